@@ -1,0 +1,358 @@
+//! Edge labels: Boolean functions of the propositions, as nodes of one shared decision diagram.
+//!
+//! The diagram is our own because labels must compare in one step, any number of propositions must
+//! fit, and an operation must stop when a limit is hit.
+
+use hashbrown::HashTable;
+
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::{HashMap, NONE};
+
+/// A set of letters, given by a Boolean function of the propositions.
+///
+/// A label means something only to the [`Builder`](crate::Builder) that made it and to the
+/// automaton built there. Two such labels are equal exactly when they hold the same letters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Label(pub(crate) u32);
+
+impl Label {
+    /// No letter.
+    pub const FALSE: Self = Self(0);
+    /// Every letter.
+    pub const TRUE: Self = Self(1);
+
+    pub(crate) fn is_constant(self) -> bool {
+        self.0 < 2
+    }
+}
+
+/// A proposition and the value that it must have.
+pub(crate) type Literal = (u32, bool);
+
+/// A test of one proposition. Lower propositions are tested first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Decision {
+    pub(crate) proposition: u32,
+    pub(crate) low: Label,
+    pub(crate) high: Label,
+}
+
+impl Decision {
+    fn hash(self) -> u64 {
+        mix(self.proposition, self.low, self.high)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Operator {
+    #[default]
+    And,
+    Or,
+    AndNot,
+}
+
+impl Operator {
+    /// The result, where it needs no descent.
+    #[inline]
+    fn shortcut(self, a: Label, b: Label) -> Option<Label> {
+        match (self, a, b) {
+            (Self::And, Label::FALSE, _) | (Self::And, _, Label::FALSE) => Some(Label::FALSE),
+            (Self::Or, Label::TRUE, _) | (Self::Or, _, Label::TRUE) => Some(Label::TRUE),
+            (Self::AndNot, Label::FALSE, _) | (Self::AndNot, _, Label::TRUE) => Some(Label::FALSE),
+            (Self::And, Label::TRUE, x) | (Self::And, x, Label::TRUE) => Some(x),
+            (Self::Or, Label::FALSE, x) | (Self::Or | Self::AndNot, x, Label::FALSE) => Some(x),
+            (Self::AndNot, ..) => (a == b).then_some(Label::FALSE),
+            _ => (a == b).then_some(a),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Remembered {
+    operands: (Operator, Label, Label),
+    result: Label,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    Descend(Label, Label),
+    Join(Label, Label, u32),
+}
+
+#[inline]
+fn mix(tag: u32, a: Label, b: Label) -> u64 {
+    let packed = (u64::from(a.0) << 32 | u64::from(b.0)) ^ u64::from(tag).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+    let product = u128::from(packed) * 0x9E37_79B9_7F4A_7C15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// The store of all labels of one automaton. No operation recurses.
+#[derive(Clone, Debug)]
+pub(crate) struct Labels {
+    nodes: Vec<Decision>,
+    unique: HashTable<u32>,
+    /// Direct-mapped and lossy; it grows with the diagram and with the longest operation.
+    cache: Vec<Remembered>,
+    max_steps: usize,
+    tasks: Vec<Task>,
+    results: Vec<Label>,
+}
+
+impl Default for Labels {
+    fn default() -> Self {
+        let constant = |label| Decision { proposition: NONE, low: label, high: label };
+        Self {
+            nodes: vec![constant(Label::FALSE), constant(Label::TRUE)],
+            unique: HashTable::new(),
+            cache: Vec::new(),
+            max_steps: usize::MAX,
+            tasks: Vec::new(),
+            results: Vec::new(),
+        }
+    }
+}
+
+impl Labels {
+    /// The number of nodes; every label's index is below it.
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Makes any one operation fail as invalid input after `steps` steps, each making at most one node.
+    pub(crate) fn limit_steps(&mut self, steps: usize) {
+        self.max_steps = steps;
+    }
+
+    /// The first test of a label. A constant tests the proposition [`NONE`] and leads to itself.
+    #[inline]
+    pub(crate) fn decision(&self, label: Label) -> Decision {
+        self.nodes[label.0 as usize]
+    }
+
+    /// What is left of a label when `proposition`, which none of its tests precedes, is false and true.
+    #[inline]
+    pub(crate) fn cofactors(&self, label: Label, proposition: u32) -> (Label, Label) {
+        let node = self.decision(label);
+        if node.proposition == proposition { (node.low, node.high) } else { (label, label) }
+    }
+
+    /// "If `proposition` then `high` else `low`", where both test only later propositions.
+    #[inline]
+    pub(crate) fn branch(&mut self, proposition: u32, low: Label, high: Label) -> Label {
+        if low == high {
+            return low;
+        }
+        let (node, nodes) = (Decision { proposition, low, high }, &mut self.nodes);
+        if let Some(&id) = self.unique.find(node.hash(), |&id| nodes[id as usize] == node) {
+            return Label(id);
+        }
+        let id = nodes.len() as u32;
+        nodes.push(node);
+        self.unique.insert_unique(node.hash(), id, |&id| nodes[id as usize].hash());
+        Label(id)
+    }
+
+    pub(crate) fn literal(&mut self, proposition: u32, value: bool) -> Label {
+        self.cube(&mut [(proposition, value)])
+    }
+
+    /// The conjunction of `literals`, which may repeat or contradict each other. Sorts them.
+    pub(crate) fn cube(&mut self, literals: &mut [Literal]) -> Label {
+        literals.sort_unstable();
+        let (mut label, mut last) = (Label::TRUE, (NONE, false));
+        for &(proposition, value) in literals.iter().rev() {
+            if proposition != last.0 {
+                let (low, high) = if value { (Label::FALSE, label) } else { (label, Label::FALSE) };
+                label = self.branch(proposition, low, high);
+            } else if value != last.1 {
+                return Label::FALSE;
+            }
+            last = (proposition, value);
+        }
+        label
+    }
+
+    pub(crate) fn and(&mut self, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+        self.apply(Operator::And, a, b, budget)
+    }
+
+    pub(crate) fn or(&mut self, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+        self.apply(Operator::Or, a, b, budget)
+    }
+
+    pub(crate) fn and_not(&mut self, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+        self.apply(Operator::AndNot, a, b, budget)
+    }
+
+    pub(crate) fn not(&mut self, a: Label, budget: &Budget) -> Result<Label> {
+        self.and_not(Label::TRUE, a, budget)
+    }
+
+    fn apply(&mut self, operator: Operator, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+        if let Some(result) = operator.shortcut(a, b) {
+            return Ok(result);
+        }
+        self.tasks.clear();
+        self.results.clear();
+        self.tasks.push(Task::Descend(a, b));
+        self.grow_cache(self.nodes.len(), budget)?;
+        let mut steps = 0;
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Descend(a, b) => {
+                    if let Some(result) = operator.shortcut(a, b).or_else(|| self.recall(operator, a, b)) {
+                        self.results.push(result);
+                        continue;
+                    }
+                    steps += 1;
+                    if steps > self.max_steps {
+                        return Err(Error::invalid("a label is too complex"));
+                    }
+                    budget.spend(4)?;
+                    self.grow_cache(steps, budget)?;
+                    let proposition = self.decision(a).proposition.min(self.decision(b).proposition);
+                    let ((a0, a1), (b0, b1)) =
+                        (self.cofactors(a, proposition), self.cofactors(b, proposition));
+                    self.tasks.extend([
+                        Task::Join(a, b, proposition),
+                        Task::Descend(a1, b1),
+                        Task::Descend(a0, b0),
+                    ]);
+                }
+                Task::Join(a, b, proposition) => {
+                    let low = self.results.len() - 2;
+                    let result = self.branch(proposition, self.results[low], self.results[low + 1]);
+                    self.results.truncate(low);
+                    self.results.push(result);
+                    let slot = self.slot(operator, a, b);
+                    self.cache[slot] = Remembered { operands: (operator, a, b), result };
+                }
+            }
+        }
+        Ok(self.results[0])
+    }
+
+    #[inline]
+    fn grow_cache(&mut self, entries: usize, budget: &Budget) -> Result<()> {
+        if entries > self.cache.len() {
+            self.cache = budget.filled(Remembered::default(), entries.next_power_of_two().max(256))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn slot(&self, operator: Operator, a: Label, b: Label) -> usize {
+        mix(operator as u32, a, b) as usize & (self.cache.len() - 1)
+    }
+
+    #[inline]
+    fn recall(&self, operator: Operator, a: Label, b: Label) -> Option<Label> {
+        let entry = self.cache[self.slot(operator, a, b)];
+        (entry.operands == (operator, a, b)).then_some(entry.result)
+    }
+
+    /// Whether the letter in which proposition `p` has the value `letter(p)` is in the label.
+    pub(crate) fn holds(&self, mut label: Label, letter: impl Fn(u32) -> bool) -> bool {
+        while !label.is_constant() {
+            let node = self.decision(label);
+            label = if letter(node.proposition) { node.high } else { node.low };
+        }
+        label == Label::TRUE
+    }
+
+    /// Literals that imply the label, which must not be false, preferring false propositions.
+    pub(crate) fn first_cube(&self, mut label: Label) -> Vec<Literal> {
+        let mut literals = Vec::new();
+        while !label.is_constant() {
+            let node = self.decision(label);
+            let value = node.low == Label::FALSE;
+            literals.push((node.proposition, value));
+            label = if value { node.high } else { node.low };
+        }
+        literals
+    }
+
+    /// Copies a label of another store, whose proposition `p` is `rename(p)` here.
+    /// `copied` remembers the copies between calls with the same store and renaming.
+    pub(crate) fn import(
+        &mut self,
+        from: &Self,
+        label: Label,
+        rename: impl Fn(u32) -> u32,
+        copied: &mut HashMap<Label, Label>,
+        budget: &Budget,
+    ) -> Result<Label> {
+        let known = |copied: &HashMap<Label, Label>, label: Label| {
+            if label.is_constant() { Some(label) } else { copied.get(&label).copied() }
+        };
+        if let Some(copy) = known(copied, label) {
+            return Ok(copy);
+        }
+        let mut pending = vec![label];
+        while let Some(&next) = pending.last() {
+            budget.spend(4)?;
+            let node = from.decision(next);
+            match (known(copied, node.low), known(copied, node.high)) {
+                (None, _) => pending.push(node.low),
+                (_, None) => pending.push(node.high),
+                (Some(low), Some(high)) => {
+                    let test = self.literal(rename(node.proposition), true);
+                    let (low, high) = (self.and_not(low, test, budget)?, self.and(high, test, budget)?);
+                    copied.insert(next, self.or(low, high, budget)?);
+                    pending.pop();
+                }
+            }
+        }
+        Ok(copied[&label])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The label over three propositions whose truth table is `table`.
+    fn from_table(labels: &mut Labels, table: u8) -> Label {
+        (0..8).filter(|letter| table >> letter & 1 == 1).fold(Label::FALSE, |sum, letter| {
+            let cube = labels.cube(&mut [0, 1, 2].map(|p| (p, letter >> p & 1 == 1)));
+            labels.or(sum, cube, &Budget::unlimited()).unwrap()
+        })
+    }
+
+    #[test]
+    fn operators_agree_with_truth_tables() {
+        let (mut labels, budget) = (Labels::default(), Budget::unlimited());
+        let all: Vec<Label> = (0..=255).map(|table| from_table(&mut labels, table)).collect();
+        for (x, &a) in all.iter().enumerate() {
+            for letter in 0..8 {
+                assert_eq!(labels.holds(a, |p| letter >> p & 1 == 1), x >> letter & 1 == 1);
+            }
+            for (y, &b) in all.iter().enumerate() {
+                assert_eq!(labels.and(a, b, &budget).unwrap(), all[x & y]);
+                assert_eq!(labels.or(a, b, &budget).unwrap(), all[x | y]);
+                assert_eq!(labels.and_not(a, b, &budget).unwrap(), all[x & !y]);
+            }
+        }
+    }
+
+    #[test]
+    fn import_renames_propositions() {
+        let (mut from, mut into, mut copied) = (Labels::default(), Labels::default(), HashMap::default());
+        for table in 0..=255 {
+            let label = from_table(&mut from, table);
+            let copy = into.import(&from, label, |p| 2 - p, &mut copied, &Budget::unlimited()).unwrap();
+            for letter in 0..8 {
+                assert_eq!(into.holds(copy, |p| letter >> (2 - p) & 1 == 1), table >> letter & 1 == 1);
+            }
+        }
+    }
+
+    #[test]
+    fn a_deep_label_needs_no_deep_stack() {
+        let mut labels = Labels::default();
+        let cube = labels.cube(&mut (0..300_000).map(|p| (p, true)).collect::<Vec<_>>());
+        let negated = labels.not(cube, &Budget::unlimited()).unwrap();
+        assert!(labels.holds(negated, |p| p != 299_999) && !labels.holds(negated, |_| true));
+    }
+}

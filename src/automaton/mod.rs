@@ -1,0 +1,188 @@
+//! The automaton as users see it: states, edges, labels, marks, acceptance, words.
+
+pub(crate) mod acceptance;
+pub(crate) mod builder;
+pub(crate) mod label;
+pub(crate) mod word;
+
+use crate::base::HashMap;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::interner::Interner;
+use crate::base::rows::Rows;
+use acceptance::Acceptance;
+use label::{Label, Labels};
+
+/// The number of the empty set in [`Automaton::mark_sets`].
+pub(crate) const NO_MARKS: u32 = 0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StoredEdge {
+    pub(crate) label: Label,
+    pub(crate) target: u32,
+    /// A number in [`Automaton::mark_sets`]. The marks of the source state are included.
+    pub(crate) marks: u32,
+}
+
+/// What is said about an automaton besides its graph and acceptance. Results inherit it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Header {
+    pub(crate) name: Option<String>,
+    pub(crate) propositions: Vec<String>,
+    pub(crate) controllable: Option<Vec<u32>>,
+}
+
+/// An ω-automaton with symbolic labels and an Emerson-Lei acceptance condition.
+///
+/// States, propositions and acceptance sets are numbered from 0. A letter gives each proposition
+/// a truth value. Make an automaton with a [`Builder`](crate::Builder), or read one.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(crate) header: Header,
+    pub(crate) acceptance: Acceptance,
+    /// The `acc-name:` to write. The formula must be the canonical one for it. One formula can have
+    /// several names (`Inf(0)` is also `parity min even 1`), and consumers go by the name.
+    pub(crate) acceptance_name: Option<String>,
+    /// Without repeats.
+    pub(crate) initial: Vec<u32>,
+    pub(crate) labels: Labels,
+    /// A row per state. Labels may be false.
+    pub(crate) edges: Rows<StoredEdge>,
+    /// Sorted sets of marks, starting with [`NO_MARKS`].
+    pub(crate) mark_sets: Interner<u32>,
+    /// The marks that stand on each state, and so on all its edges. Empty if marks stand on edges only.
+    pub(crate) state_marks: Vec<u32>,
+    pub(crate) state_names: HashMap<u32, String>,
+}
+
+/// An edge of an [`Automaton`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edge<'a> {
+    /// The letters on which the edge can be taken.
+    pub label: Label,
+    /// The state that it leads to.
+    pub target: u32,
+    /// The acceptance sets that hold it, in ascending order; those of its source state are included.
+    pub marks: &'a [u32],
+}
+
+impl Automaton {
+    /// An automaton without states, to be filled in.
+    pub(crate) fn blank(header: Header, labels: Labels, acceptance: Acceptance) -> Self {
+        let mut mark_sets = Interner::default();
+        mark_sets.intern(&[]);
+        Self {
+            header,
+            acceptance,
+            acceptance_name: None,
+            initial: Vec::new(),
+            labels,
+            edges: Rows::default(),
+            mark_sets,
+            state_marks: Vec::new(),
+            state_names: HashMap::default(),
+        }
+    }
+
+    /// The automaton's name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.header.name.as_deref()
+    }
+
+    /// The names of the propositions, in their order.
+    pub fn propositions(&self) -> &[String] {
+        &self.header.propositions
+    }
+
+    /// The propositions that the system controls in a synthesis problem (HOA's `controllable-AP:`).
+    pub fn controllable(&self) -> Option<&[u32]> {
+        self.header.controllable.as_deref()
+    }
+
+    /// The acceptance condition.
+    pub fn acceptance(&self) -> &Acceptance {
+        &self.acceptance
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.edges.items().len()
+    }
+
+    /// The initial states. With none, the language is empty.
+    pub fn initial_states(&self) -> &[u32] {
+        &self.initial
+    }
+
+    /// The name of a state, if it has one.
+    pub fn state_name(&self, state: u32) -> Option<&str> {
+        self.state_names.get(&state).map(String::as_str)
+    }
+
+    /// The acceptance sets that hold a state itself, in ascending order.
+    pub fn state_marks(&self, state: u32) -> &[u32] {
+        &self.mark_sets[self.state_marks.get(state as usize).copied().unwrap_or(NO_MARKS)]
+    }
+
+    /// The edges that leave a state; none if there is no such state.
+    pub fn edges(&self, state: u32) -> impl ExactSizeIterator<Item = Edge<'_>> {
+        let row = if (state as usize) < self.state_count() { &self.edges[state] } else { &[] };
+        row.iter().map(|edge| Edge {
+            label: edge.label,
+            target: edge.target,
+            marks: &self.mark_sets[edge.marks],
+        })
+    }
+
+    /// Whether a label of this automaton holds a letter. `letter[p]` is the value of proposition `p`;
+    /// those past its end are false.
+    pub fn label_holds(&self, label: Label, letter: &[bool]) -> bool {
+        (label.0 as usize) < self.labels.len()
+            && self.labels.holds(label, |p| letter.get(p as usize).copied().unwrap_or(false))
+    }
+
+    /// Whether no edge has marks besides those of its source state.
+    pub fn is_state_based(&self) -> bool {
+        let of_state = |state: u32| self.state_marks.get(state as usize).copied().unwrap_or(NO_MARKS);
+        self.edges.entries().all(|(state, edge)| edge.marks == of_state(state))
+    }
+
+    /// Whether the automaton is deterministic and whether it is complete, as HOA defines them.
+    pub(crate) fn branching(&self, budget: &Budget) -> Result<Branching> {
+        let mut found =
+            Branching { deterministic: self.initial.len() <= 1, complete: self.state_count() > 0 };
+        let (mut labels, mut seen, mut key) = (self.labels.clone(), Interner::default(), Vec::new());
+        for row in self.edges.iter() {
+            budget.spend(row.len() + 1)?;
+            key.clear();
+            key.extend(row.iter().map(|edge| edge.label));
+            // Large automata repeat a few rows of labels over and over.
+            if seen.len() > seen.intern(&key) as usize {
+                continue;
+            }
+            let mut covered = Label::FALSE;
+            for &label in &key {
+                found.deterministic =
+                    found.deterministic && labels.and(covered, label, budget)? == Label::FALSE;
+                covered = labels.or(covered, label, budget)?;
+            }
+            found.complete &= covered == Label::TRUE;
+            if !found.deterministic && !found.complete {
+                break;
+            }
+        }
+        Ok(found)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Branching {
+    pub(crate) deterministic: bool,
+    pub(crate) complete: bool,
+}

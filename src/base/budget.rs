@@ -1,0 +1,149 @@
+//! Enforces [`Limits`] from inside the loops, and counts work.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use super::error::{Error, ErrorKind, Result};
+use super::limits::{Event, Limits};
+
+/// Units of work between two looks at the clock. A unit is about one edge visited.
+const POLL_INTERVAL: u64 = 1 << 14;
+/// Asking the system for the resident memory takes microseconds, so it is done less often still.
+const MEMORY_INTERVAL: Duration = Duration::from_millis(2);
+/// Allocations below this are left to the periodic check.
+const LARGE_ALLOCATION: usize = 1 << 20;
+/// States and edges are numbered in 32 bits, with a few values kept for sentinels.
+const MOST_INDICES: usize = u32::MAX as usize - 16;
+
+/// The running account of one operation on one thread; clone it for another thread.
+///
+/// Every loop whose length the input decides calls [`spend`](Self::spend). Choices that shape the
+/// output may depend on [`work`](Self::work), which is reproducible, and never on time or memory.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget {
+    limits: Limits,
+    max_states: usize,
+    started: Instant,
+    work: Cell<u64>,
+    next_poll: Cell<u64>,
+    memory_checked: Cell<Duration>,
+    states: Cell<usize>,
+}
+
+impl Budget {
+    /// Starts the clock.
+    pub(crate) fn new(limits: &Limits) -> Self {
+        Self {
+            limits: limits.clone(),
+            max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_INDICES),
+            started: Instant::now(),
+            work: Cell::new(0),
+            next_poll: Cell::new(0),
+            memory_checked: Cell::new(Duration::ZERO),
+            states: Cell::new(0),
+        }
+    }
+
+    pub(crate) fn unlimited() -> Self {
+        Self::new(&Limits::new())
+    }
+
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Result<()> {
+        let total = self.work.get() + work as u64;
+        self.work.set(total);
+        if total >= self.next_poll.get() { self.poll() } else { Ok(()) }
+    }
+
+    /// The work spent so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    pub(crate) fn max_states(&self) -> usize {
+        self.max_states
+    }
+
+    /// To be called as an automaton under construction grows to `states` states.
+    #[inline]
+    pub(crate) fn check_states(&self, states: usize) -> Result<()> {
+        self.states.set(states);
+        if states > self.max_states {
+            return Err(Error::new(
+                ErrorKind::StateLimit,
+                format!("more than {} states are needed", self.max_states),
+            ));
+        }
+        Ok(())
+    }
+
+    /// To be called as an automaton under construction grows to `edges` edges.
+    #[inline]
+    pub(crate) fn check_edges(&self, edges: usize) -> Result<()> {
+        if edges > MOST_INDICES {
+            return Err(Error::new(
+                ErrorKind::MemoryLimit,
+                format!("more than {MOST_INDICES} edges are needed"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// To be called before filling `bytes` at once, which the periodic check would see too late.
+    #[inline]
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
+        if bytes >= LARGE_ALLOCATION && self.limits.max_memory.is_some() {
+            self.check_memory(resident_memory().unwrap_or(0).saturating_add(bytes as u64))?;
+        }
+        Ok(())
+    }
+
+    /// `vec![value; length]`, if the memory limit allows it.
+    pub(crate) fn filled<T: Clone>(&self, value: T, length: usize) -> Result<Vec<T>> {
+        self.reserve(length.saturating_mul(size_of::<T>()))?;
+        Ok(vec![value; length])
+    }
+
+    /// Tells the observer that a step has finished.
+    pub(crate) fn report(&self, name: &'static str, states_before: usize, states_after: usize) {
+        if let Some(observer) = &self.limits.observer {
+            observer(&Event::Step { name, states_before, states_after });
+        }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        if self.limits.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
+            return Err(Error::new(ErrorKind::Cancelled, "the operation was cancelled"));
+        }
+        let elapsed = self.started.elapsed();
+        if self.limits.timeout.is_some_and(|timeout| elapsed >= timeout) {
+            return Err(Error::new(ErrorKind::Timeout, "the time limit was reached"));
+        }
+        let watched = self.limits.max_memory.is_some() || self.limits.observer.is_some();
+        if watched && elapsed >= self.memory_checked.get() + MEMORY_INTERVAL {
+            let memory = resident_memory();
+            if let Some(observer) = &self.limits.observer {
+                observer(&Event::Progress { states: self.states.get(), memory });
+            }
+            self.check_memory(memory.unwrap_or(0))?;
+            self.memory_checked.set(elapsed);
+        }
+        self.next_poll.set(self.work.get() + POLL_INTERVAL);
+        Ok(())
+    }
+
+    fn check_memory(&self, bytes: u64) -> Result<()> {
+        match self.limits.max_memory {
+            Some(limit) if bytes > limit => Err(Error::new(
+                ErrorKind::MemoryLimit,
+                format!("more than {:.1} MiB of memory are needed", limit as f64 / f64::from(1 << 20)),
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn resident_memory() -> Option<u64> {
+    memory_stats::memory_stats().map(|stats| stats.physical_mem as u64)
+}

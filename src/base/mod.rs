@@ -1,0 +1,15 @@
+//! What every other module stands on: errors, limits and compact tables.
+
+pub(crate) mod budget;
+pub(crate) mod error;
+pub(crate) mod interner;
+pub(crate) mod limits;
+pub(crate) mod rows;
+
+/// Its order differs from run to run, so nothing that reaches the output may iterate over one.
+pub(crate) type HashMap<K, V> = foldhash::HashMap<K, V>;
+/// See [`HashMap`].
+pub(crate) type HashSet<K> = foldhash::HashSet<K>;
+
+/// "No such state", "no such edge", and so on, in tables of indices.
+pub(crate) const NONE: u32 = u32::MAX;

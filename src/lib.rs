@@ -1,0 +1,16 @@
+//! Turns an ω-automaton with any acceptance condition into a deterministic parity automaton.
+
+mod base;
+
+mod automaton;
+
+mod options;
+
+pub use automaton::acceptance::{Acceptance, Parity};
+pub use automaton::builder::Builder;
+pub use automaton::label::Label;
+pub use automaton::word::Word;
+pub use automaton::{Automaton, Edge};
+pub use base::error::{Error, ErrorKind, Location, Result};
+pub use base::limits::{Cancel, Event, Limits};
+pub use options::{Algorithm, Effort, Options};
