@@ -4,6 +4,13 @@ mod base;
 
 mod automaton;
 
+mod analysis;
+
+mod construct;
+
+mod reduce;
+
+mod determinize;
 mod options;
 
 pub use automaton::acceptance::{Acceptance, Parity};
@@ -13,4 +20,5 @@ pub use automaton::word::Word;
 pub use automaton::{Automaton, Edge};
 pub use base::error::{Error, ErrorKind, Location, Result};
 pub use base::limits::{Cancel, Event, Limits};
+pub use determinize::{complement, determinize};
 pub use options::{Algorithm, Effort, Options};

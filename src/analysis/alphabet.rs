@@ -1,0 +1,288 @@
+//! Sets of letters, in the cheapest form that the propositions in use allow.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::automaton::label::{Label, Labels};
+use crate::base::HashMap;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::interner::Interner;
+
+/// A truth table over this many propositions fits into a [`Letters`] itself.
+const WORD_PROPOSITIONS: usize = 5;
+/// Up to here, truth tables are quicker than decision diagrams.
+const TABLE_PROPOSITIONS: usize = 10;
+const TABLE_WORDS: usize = 1 << (TABLE_PROPOSITIONS - 6);
+
+type Table = [u64; TABLE_WORDS];
+
+/// A set of letters of one [`Alphabet`]. Equal sets are equal values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Letters(pub(crate) u32);
+
+impl Letters {
+    pub(crate) const NONE: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+}
+
+#[derive(Debug)]
+enum Form {
+    /// A set is its truth table.
+    Word,
+    /// A set is the number of its truth table.
+    Tables(Mutex<Interner<u64>>),
+    /// A set is a label.
+    Diagram(Mutex<Labels>),
+}
+
+/// Does the set operations on [`Letters`].
+#[derive(Debug)]
+pub(crate) struct Alphabet {
+    form: Form,
+    /// The propositions that truth tables range over; the first is the highest bit of a letter.
+    tested: Vec<u32>,
+    all: Letters,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Alphabet {
+    /// An alphabet that can express every label of the store.
+    pub(crate) fn new(labels: &Labels) -> Self {
+        let mut tested = Vec::new();
+        for node in 2..labels.len() as u32 {
+            let proposition = labels.decision(Label(node)).proposition;
+            if let Err(place) = tested.binary_search(&proposition) {
+                if tested.len() == TABLE_PROPOSITIONS {
+                    let form = Form::Diagram(Mutex::new(labels.clone()));
+                    return Self { form, tested: Vec::new(), all: Letters(Label::TRUE.0) };
+                }
+                tested.insert(place, proposition);
+            }
+        }
+        if tested.len() <= WORD_PROPOSITIONS {
+            return Self { form: Form::Word, all: Letters(u32::MAX >> (32 - (1 << tested.len()))), tested };
+        }
+        let mut tables = Interner::default();
+        for word in [0, u64::MAX] {
+            tables.intern(&[word; TABLE_WORDS][..1 << (tested.len() - 6)]);
+        }
+        Self { form: Form::Tables(Mutex::new(tables)), tested, all: Letters(1) }
+    }
+
+    pub(crate) fn all(&self) -> Letters {
+        self.all
+    }
+
+    /// Whether operations are plain bit arithmetic. Only then may threads share them: the other forms
+    /// number their sets in the order of creation.
+    pub(crate) fn is_stateless(&self) -> bool {
+        matches!(self.form, Form::Word)
+    }
+
+    #[inline]
+    pub(crate) fn and(&self, a: Letters, b: Letters, budget: &Budget) -> Result<Letters> {
+        self.combine(a, b, |a, b| a & b, Labels::and, budget)
+    }
+
+    #[inline]
+    pub(crate) fn or(&self, a: Letters, b: Letters, budget: &Budget) -> Result<Letters> {
+        self.combine(a, b, |a, b| a | b, Labels::or, budget)
+    }
+
+    #[inline]
+    pub(crate) fn and_not(&self, a: Letters, b: Letters, budget: &Budget) -> Result<Letters> {
+        self.combine(a, b, |a, b| a & !b, Labels::and_not, budget)
+    }
+
+    #[inline(always)]
+    fn combine(
+        &self,
+        a: Letters,
+        b: Letters,
+        on_bits: impl Fn(u64, u64) -> u64,
+        on_labels: fn(&mut Labels, Label, Label, &Budget) -> Result<Label>,
+        budget: &Budget,
+    ) -> Result<Letters> {
+        match &self.form {
+            Form::Word => Ok(Letters(on_bits(a.0.into(), b.0.into()) as u32)),
+            Form::Tables(tables) => Ok(combine_tables(&mut locked(tables), a, b, on_bits)),
+            Form::Diagram(labels) => {
+                Ok(Letters(on_labels(&mut locked(labels), Label(a.0), Label(b.0), budget)?.0))
+            }
+        }
+    }
+
+    /// The union of `sets`.
+    #[inline]
+    pub(crate) fn union(&self, sets: impl IntoIterator<Item = Letters>, budget: &Budget) -> Result<Letters> {
+        sets.into_iter().try_fold(Letters::NONE, |sum, set| self.or(sum, set, budget))
+    }
+
+    /// Whether each of `letters` is in one of `sets`.
+    #[inline]
+    pub(crate) fn covers(
+        &self,
+        letters: Letters,
+        sets: impl Iterator<Item = Letters>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let mut missing = letters;
+        for set in sets {
+            if set == letters {
+                return Ok(true);
+            }
+            missing = self.and_not(missing, set, budget)?;
+            if missing.is_empty() {
+                break;
+            }
+        }
+        Ok(missing.is_empty())
+    }
+
+    /// The letters of a label of the store that the alphabet was made for.
+    pub(crate) fn letters(&self, labels: &Labels, label: Label) -> Letters {
+        let mut table = [0; TABLE_WORDS];
+        match &self.form {
+            Form::Word => {
+                self.fill(&mut table, labels, label, 0, 0);
+                Letters(table[0] as u32)
+            }
+            Form::Tables(tables) => {
+                self.fill(&mut table, labels, label, 0, 0);
+                Letters(locked(tables).intern(&table[..1 << (self.tested.len() - 6)]))
+            }
+            Form::Diagram(_) => Letters(label.0),
+        }
+    }
+
+    /// Sets the bits of `label` in the part of the table that starts at `first` and ranges over the
+    /// propositions from `depth` on.
+    fn fill(&self, table: &mut Table, labels: &Labels, label: Label, depth: usize, first: usize) {
+        let width = 1 << (self.tested.len() - depth);
+        match label {
+            Label::FALSE => {}
+            Label::TRUE if width >= 64 => table[first / 64..(first + width) / 64].fill(u64::MAX),
+            Label::TRUE => table[first / 64] |= ((1 << width) - 1) << (first % 64),
+            _ => {
+                let (low, high) = labels.cofactors(label, self.tested[depth]);
+                self.fill(table, labels, low, depth + 1, first);
+                self.fill(table, labels, high, depth + 1, first + width / 2);
+            }
+        }
+    }
+
+    /// Starts turning letters back into labels of a fresh store.
+    pub(crate) fn exporter(&self) -> Exporter<'_> {
+        Exporter { alphabet: self, labels: Labels::default(), known: HashMap::default() }
+    }
+}
+
+fn combine_tables(
+    tables: &mut Interner<u64>,
+    a: Letters,
+    b: Letters,
+    on_bits: impl Fn(u64, u64) -> u64,
+) -> Letters {
+    let (left, right, mut result) = (&tables[a.0], &tables[b.0], [0; TABLE_WORDS]);
+    let (mut any, mut from_left, mut from_right) = (0, 0, 0);
+    for ((word, &x), &y) in result.iter_mut().zip(left).zip(right) {
+        *word = on_bits(x, y);
+        any |= *word;
+        from_left |= *word ^ x;
+        from_right |= *word ^ y;
+    }
+    match (any, from_left, from_right) {
+        (0, ..) => Letters::NONE,
+        (_, 0, _) => a,
+        (_, _, 0) => b,
+        _ => Letters(tables.intern(&result[..left.len()])),
+    }
+}
+
+/// Turns [`Letters`] into labels.
+pub(crate) struct Exporter<'a> {
+    alphabet: &'a Alphabet,
+    /// The store of the labels made so far.
+    pub(crate) labels: Labels,
+    known: HashMap<Label, Label>,
+}
+
+impl Exporter<'_> {
+    pub(crate) fn label(&mut self, letters: Letters, budget: &Budget) -> Result<Label> {
+        let key = Label(letters.0);
+        if let Some(&label) = self.known.get(&key) {
+            return Ok(label);
+        }
+        let label = match &self.alphabet.form {
+            Form::Word => self.label_of_table(&[letters.0.into()], 0, 0),
+            Form::Tables(tables) => self.label_of_table(&locked(tables)[letters.0], 0, 0),
+            Form::Diagram(labels) => {
+                return self.labels.import(&locked(labels), key, |p| p, &mut self.known, budget);
+            }
+        };
+        self.known.insert(key, label);
+        Ok(label)
+    }
+
+    fn label_of_table(&mut self, table: &[u64], depth: usize, first: usize) -> Label {
+        let width = 1 << (self.alphabet.tested.len() - depth);
+        if width <= 64 {
+            let full = u64::MAX >> (64 - width);
+            match table[first / 64] >> (first % 64) & full {
+                0 => return Label::FALSE,
+                bits if bits == full => return Label::TRUE,
+                _ => {}
+            }
+        }
+        let low = self.label_of_table(table, depth + 1, first);
+        let high = self.label_of_table(table, depth + 1, first + width / 2);
+        self.labels.branch(self.alphabet.tested[depth], low, high)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_form_agrees_with_the_labels() {
+        let budget = Budget::unlimited();
+        for count in 1..=12 {
+            let mut labels = Labels::default();
+            let mut made: Vec<Label> = (0..count).map(|p| labels.literal(2 * p, p % 3 != 0)).collect();
+            for i in 0..6 {
+                let (a, b) = (made[i * 5 % made.len()], made[made.len() - 1]);
+                made.push(
+                    if i % 2 == 0 { labels.or(a, b, &budget) } else { labels.and_not(b, a, &budget) }
+                        .unwrap(),
+                );
+            }
+            let alphabet = Alphabet::new(&labels);
+            let mut exporter = alphabet.exporter();
+            for (&a, &b) in made.iter().zip(made.iter().rev()) {
+                let (x, y) = (alphabet.letters(&labels, a), alphabet.letters(&labels, b));
+                let results = [
+                    alphabet.and(x, y, &budget),
+                    alphabet.or(x, y, &budget),
+                    alphabet.and_not(x, y, &budget),
+                ]
+                .map(|letters| exporter.label(letters.unwrap(), &budget).unwrap());
+                for bits in 0..1u32 << count {
+                    let letter = |p: u32| bits >> (p / 2) & 1 == 1;
+                    let (a, b) = (labels.holds(a, letter), labels.holds(b, letter));
+                    assert_eq!(
+                        results.map(|label| exporter.labels.holds(label, letter)),
+                        [a && b, a || b, a && !b]
+                    );
+                }
+            }
+        }
+    }
+}

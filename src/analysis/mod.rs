@@ -1,0 +1,11 @@
+//! The working form of automata, and what can be found out about them: components, cycles, simulation.
+
+pub(crate) mod alphabet;
+pub(crate) mod components;
+pub(crate) mod condition;
+pub(crate) mod cycles;
+pub(crate) mod decomposition;
+pub(crate) mod dpa;
+pub(crate) mod graph;
+pub(crate) mod nfa;
+pub(crate) mod pairs;

@@ -1,0 +1,187 @@
+//! The ACD transform (Casares, Colcombet and Fijalkow): the smallest parity automaton that can be
+//! made from a deterministic automaton by copying states.
+//!
+//! A copy of a state remembers a branch of the cycle decomposition. An edge emits the depth of the
+//! deepest cycle on the branch that holds it, and moves on to that cycle's next child.
+
+use crate::analysis::decomposition::Decomposition;
+use crate::analysis::dpa::Dpa;
+use crate::analysis::graph::{Context, Edge, Graph};
+use crate::analysis::nfa::Nfa;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::rows::Rows;
+use crate::base::{HashMap, NONE};
+
+/// A parity automaton for a deterministic `nfa`. Its classes are the states that were copied.
+pub(crate) fn paritize(nfa: &Nfa, cx: Context) -> Result<Dpa> {
+    let Some(&initial) = nfa.initial.first() else { return Ok(Dpa::default()) };
+    let mut branches = Branches::new(nfa, cx.budget)?;
+    let mut copies = Copies {
+        first: cx.budget.filled((NONE, NONE), nfa.len())?,
+        others: HashMap::default(),
+        list: Vec::new(),
+    };
+    copies.number(initial, branches.enter(initial, cx.budget)?);
+    let (mut graph, mut row, mut path) = (Graph::default(), Vec::new(), Vec::new());
+    while let Some(&(state, branch)) = copies.list.get(graph.len()) {
+        branches.path(branch, &mut path);
+        for edge in &nfa.graph[state] {
+            let (next, colour) = branches.follow(&path, edge.target, &nfa.marks[edge.colour], cx.budget)?;
+            row.push(Edge { letters: edge.letters, target: copies.number(edge.target, next), colour });
+        }
+        cx.budget.check_states(copies.list.len())?;
+        cx.append_row(&mut graph, &mut row)?;
+    }
+    Ok(Dpa { graph, classes: copies.list.iter().map(|&(state, _)| state).collect() })
+}
+
+/// Numbers pairs of a state and a branch.
+struct Copies {
+    /// The branch and number of each state's first copy; many states have no other.
+    first: Vec<(u32, u32)>,
+    others: HashMap<(u32, u32), u32>,
+    list: Vec<(u32, u32)>,
+}
+
+impl Copies {
+    #[inline]
+    fn number(&mut self, state: u32, branch: u32) -> u32 {
+        let (fresh, first) = (self.list.len() as u32, &mut self.first[state as usize]);
+        if first.1 == NONE {
+            *first = (branch, fresh);
+        }
+        let number =
+            if first.0 == branch { first.1 } else { *self.others.entry((state, branch)).or_insert(fresh) };
+        if number == fresh {
+            self.list.push((state, branch));
+        }
+        number
+    }
+}
+
+/// A path from a root of the decomposition down to `node`.
+#[derive(Clone, Copy, Debug)]
+struct Branch {
+    node: u32,
+    parent: u32,
+    /// Which child of its parent `node` is.
+    rank: u32,
+    /// Where the branches that are one node longer start, once there are any.
+    first_child: u32,
+}
+
+struct Branches<'a> {
+    decomposition: Decomposition<'a>,
+    branches: Vec<Branch>,
+    /// For each state, the branch of its root and its place among the root's states, if it has a root.
+    roots: Vec<(u32, u32)>,
+    /// For each node and each place in it: the children that hold that state, and its place in them.
+    holders: Vec<Option<Rows<(u32, u32)>>>,
+    places: Vec<u32>,
+}
+
+impl<'a> Branches<'a> {
+    fn new(nfa: &'a Nfa, budget: &Budget) -> Result<Self> {
+        let decomposition = nfa.decomposition(budget)?;
+        let (mut branches, mut roots) = (Vec::new(), budget.filled((NONE, NONE), nfa.len())?);
+        for (branch, &node) in (0..).zip(&decomposition.roots) {
+            branches.push(Branch { node, parent: NONE, rank: 0, first_child: NONE });
+            (0..)
+                .zip(&decomposition.node(node).states)
+                .for_each(|(place, &state)| roots[state as usize] = (branch, place));
+        }
+        Ok(Self { decomposition, branches, roots, holders: Vec::new(), places: budget.filled(0, nfa.len())? })
+    }
+
+    /// The beginnings of `branch`, shortest first.
+    fn path(&self, mut branch: u32, path: &mut Vec<u32>) {
+        path.clear();
+        while branch != NONE {
+            path.push(branch);
+            branch = self.branches[branch as usize].parent;
+        }
+        path.reverse();
+    }
+
+    /// The first branch of a state, or [`NONE`] if it is on no cycle.
+    fn enter(&mut self, state: u32, budget: &Budget) -> Result<u32> {
+        let (root, place) = self.roots[state as usize];
+        if root == NONE { Ok(NONE) } else { self.descend(root, place, 0, budget) }
+    }
+
+    /// The next branch and the priority after an edge.
+    #[inline]
+    fn follow(&mut self, path: &[u32], target: u32, marks: &[u32], budget: &Budget) -> Result<(u32, u32)> {
+        let (mut branch, mut place) = self.roots[target as usize];
+        if path.first() != Some(&branch) {
+            return Ok((self.enter(target, budget)?, 0));
+        }
+        let mut priority = u32::from(!self.decomposition.node(self.branches[branch as usize].node).accepting);
+        let mut next_rank = 0;
+        budget.spend(path.len())?;
+        for &longer in &path[1..] {
+            let Branch { node, rank, .. } = self.branches[longer as usize];
+            match self.holders(branch, place).iter().find(|&&(holder, _)| holder == rank) {
+                Some(&(_, inner)) if self.decomposition.node(node).allows(marks) => {
+                    (branch, place, priority) = (longer, inner, priority + 1);
+                }
+                _ => {
+                    next_rank = rank + 1;
+                    break;
+                }
+            }
+        }
+        Ok((self.descend(branch, place, next_rank, budget)?, priority))
+    }
+
+    #[inline]
+    fn holders(&self, branch: u32, place: u32) -> &[(u32, u32)] {
+        self.holders[self.branches[branch as usize].node as usize]
+            .as_ref()
+            .map_or(&[], |holders| &holders[place])
+    }
+
+    /// Lengthens a branch as far as the state at `place` allows: first by its next child from
+    /// `rank` on, going round, and then by first children.
+    #[inline]
+    fn descend(&mut self, mut branch: u32, mut place: u32, mut rank: u32, budget: &Budget) -> Result<u32> {
+        loop {
+            if self.branches[branch as usize].first_child == NONE {
+                self.expand(branch, budget)?;
+            }
+            let holders = self.holders(branch, place);
+            let Some(&(child, inner)) =
+                holders.iter().find(|&&(holder, _)| holder >= rank).or(holders.first())
+            else {
+                return Ok(branch);
+            };
+            (branch, place, rank) = (self.branches[branch as usize].first_child + child, inner, 0);
+        }
+    }
+
+    fn expand(&mut self, branch: u32, budget: &Budget) -> Result<()> {
+        let node = self.branches[branch as usize].node;
+        let children = self.decomposition.children(node, budget)?.to_vec();
+        budget.spend(children.len())?;
+        self.branches[branch as usize].first_child = self.branches.len() as u32;
+        self.branches.extend((0..).zip(&children).map(|(rank, &node)| Branch {
+            node,
+            parent: branch,
+            rank,
+            first_child: NONE,
+        }));
+        budget.check_edges(self.branches.len())?;
+        self.holders.resize(self.holders.len().max(node as usize + 1), None);
+        if self.holders[node as usize].is_none() && !children.is_empty() {
+            let states = |node| &self.decomposition.node(node).states;
+            (0..).zip(states(node)).for_each(|(place, &state)| self.places[state as usize] = place);
+            let places = &self.places;
+            let pairs = (0..).zip(&children).flat_map(|(rank, &child)| {
+                (0..).zip(states(child)).map(move |(inner, &state)| (places[state as usize], (rank, inner)))
+            });
+            self.holders[node as usize] = Some(Rows::grouped(states(node).len(), pairs));
+        }
+        Ok(())
+    }
+}

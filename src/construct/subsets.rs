@@ -1,0 +1,279 @@
+//! The subset automaton under every construction: which letters a set of states can tell apart,
+//! and which edges each class of letters enables.
+
+use std::ops::Range;
+
+use crate::analysis::alphabet::Letters;
+use crate::analysis::graph::{Context, Graph};
+use crate::base::error::Result;
+use crate::base::interner::Interner;
+use crate::base::rows::Rows;
+use crate::base::{HashMap, NONE};
+
+/// The moves of all sets are forgotten when they hold this many entries. Where nearly every
+/// macrostate has a set of its own, they would otherwise outweigh the automaton.
+const CACHED_ENTRIES: usize = 1 << 20;
+
+/// An edge that a class of letters enables.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Hop {
+    /// Its number in the input's graph.
+    pub(crate) edge: u32,
+    /// The place of its target in [`Move::to`].
+    pub(crate) to: u32,
+}
+
+/// What one class of letters does to a set of states.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move<'a> {
+    pub(crate) letters: Letters,
+    /// The sorted states before the move.
+    pub(crate) from: &'a [u32],
+    /// The sorted states after it.
+    pub(crate) to: &'a [u32],
+    /// The number of the set `to`.
+    pub(crate) target: u32,
+    bounds: &'a [u32],
+    hops: &'a [Hop],
+}
+
+impl<'a> Move<'a> {
+    /// The enabled edges of the state `from[place]`.
+    #[inline]
+    pub(crate) fn hops(&self, place: usize) -> &'a [Hop] {
+        &self.hops[self.bounds[place] as usize..self.bounds[place + 1] as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct StoredMove {
+    letters: Letters,
+    target: u32,
+    first_bound: usize,
+}
+
+/// The coarsest classes of letters that some labels cannot tell apart.
+#[derive(Debug)]
+struct Partition {
+    /// They cover the labels, and the remaining letters too if dead runs are followed.
+    classes: Vec<Letters>,
+    /// The classes inside each label.
+    inside: Rows<u32>,
+}
+
+/// Numbers the sets of states, and works out their moves on demand.
+#[derive(Debug)]
+pub(crate) struct Subsets<'a> {
+    graph: &'a Graph,
+    /// For each state, those in whose company it can be dropped from a set.
+    superiors: Option<&'a Rows<u32>>,
+    follows_dead_runs: bool,
+    sets: Interner<u32>,
+    /// For each set, its places in `moves` if they are known.
+    known: Vec<Option<Range<u32>>>,
+    prepared: Vec<u32>,
+    moves: Vec<StoredMove>,
+    bounds: Vec<u32>,
+    hops: Vec<Hop>,
+    label_lists: Interner<Letters>,
+    partitions: Vec<Partition>,
+    /// For each state, its place in the set being built, else [`NONE`].
+    places: Vec<u32>,
+    scratch: Scratch,
+}
+
+#[derive(Debug, Default)]
+struct Scratch {
+    label_numbers: HashMap<Letters, u32>,
+    labels: Vec<Letters>,
+    /// The source's place, the number and the label's number of each edge that leaves the set.
+    leaving: Vec<(u32, u32, u32)>,
+    /// For each class, the source's place and the number of each edge that it enables.
+    enabled: Vec<Vec<(u32, u32)>>,
+    reached: Vec<u32>,
+    dropped: Vec<u32>,
+}
+
+impl<'a> Subsets<'a> {
+    /// If `follows_dead_runs`, letters that enable no edge lead to the empty set instead of nowhere.
+    pub(crate) fn new(graph: &'a Graph, superiors: Option<&'a Rows<u32>>, follows_dead_runs: bool) -> Self {
+        Self {
+            graph,
+            superiors,
+            follows_dead_runs,
+            sets: Interner::default(),
+            known: Vec::new(),
+            prepared: Vec::new(),
+            moves: Vec::new(),
+            bounds: Vec::new(),
+            hops: Vec::new(),
+            label_lists: Interner::default(),
+            partitions: Vec::new(),
+            places: vec![NONE; graph.len()],
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// The number of a sorted set of states.
+    pub(crate) fn number(&mut self, states: &[u32]) -> u32 {
+        self.sets.intern(states)
+    }
+
+    pub(crate) fn states(&self, set: u32) -> &[u32] {
+        &self.sets[set]
+    }
+
+    /// The moves of a set that has been [prepared](Self::prepare).
+    #[inline]
+    pub(crate) fn moves(&self, set: u32) -> impl Iterator<Item = Move<'_>> {
+        let (from, range) = (&self.sets[set], self.known[set as usize].clone().unwrap_or_default());
+        self.moves[range.start as usize..range.end as usize].iter().map(move |stored| Move {
+            letters: stored.letters,
+            from,
+            to: &self.sets[stored.target],
+            target: stored.target,
+            bounds: &self.bounds[stored.first_bound..=stored.first_bound + from.len()],
+            hops: &self.hops,
+        })
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.hops.len() + self.bounds.len() > CACHED_ENTRIES
+    }
+
+    /// Forgets all prepared moves if they take too much room.
+    pub(crate) fn make_room(&mut self) {
+        if self.is_full() {
+            self.prepared.drain(..).for_each(|set| self.known[set as usize] = None);
+            self.moves.clear();
+            self.bounds.clear();
+            self.hops.clear();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn prepare(&mut self, set: u32, cx: Context) -> Result<()> {
+        if self.known.get(set as usize).is_some_and(Option::is_some) {
+            Ok(())
+        } else {
+            self.work_out(set, cx)
+        }
+    }
+
+    fn work_out(&mut self, set: u32, cx: Context) -> Result<()> {
+        let mut scratch = std::mem::take(&mut self.scratch);
+        let Scratch { label_numbers, labels, leaving, enabled, reached, dropped } = &mut scratch;
+        label_numbers.clear();
+        labels.clear();
+        leaving.clear();
+        let size = self.sets[set].len() as u32;
+        for (place, &state) in (0..).zip(&self.sets[set]) {
+            for (number, edge) in self.graph.range(state).zip(&self.graph[state]) {
+                let label = *label_numbers.entry(edge.letters).or_insert_with(|| {
+                    labels.push(edge.letters);
+                    labels.len() as u32 - 1
+                });
+                leaving.push((place, number as u32, label));
+            }
+        }
+        let partition = self.label_lists.intern(labels) as usize;
+        if partition == self.partitions.len() {
+            self.partitions.push(Partition::new(labels, self.follows_dead_runs, cx)?);
+        }
+        let classes = self.partitions[partition].classes.len();
+        enabled.resize_with(enabled.len().max(classes), Vec::new);
+        for &(place, edge, label) in &*leaving {
+            let inside = &self.partitions[partition].inside[label];
+            cx.budget.spend(inside.len())?;
+            inside.iter().for_each(|&class| enabled[class as usize].push((place, edge)));
+        }
+        let first = self.moves.len() as u32;
+        for (class, enabled) in enabled[..classes].iter_mut().enumerate() {
+            cx.budget.spend(enabled.len() + size as usize)?;
+            let (letters, first_bound) = (self.partitions[partition].classes[class], self.bounds.len());
+            self.collect_targets(enabled, reached, dropped);
+            self.store_hops(enabled, size);
+            enabled.clear();
+            reached.iter().for_each(|&state| self.places[state as usize] = NONE);
+            self.moves.push(StoredMove { letters, target: self.sets.intern(reached), first_bound });
+        }
+        cx.budget.check_edges(self.hops.len())?;
+        self.known.resize(self.sets.len(), None);
+        self.known[set as usize] = Some(first..self.moves.len() as u32);
+        self.prepared.push(set);
+        self.scratch = scratch;
+        Ok(())
+    }
+
+    /// Fills `reached` with the sorted targets that are worth keeping, and notes their places.
+    fn collect_targets(&mut self, enabled: &[(u32, u32)], reached: &mut Vec<u32>, dropped: &mut Vec<u32>) {
+        reached.clear();
+        for &(_, edge) in enabled {
+            let target = self.graph.items()[edge as usize].target;
+            if std::mem::replace(&mut self.places[target as usize], 0) == NONE {
+                reached.push(target);
+            }
+        }
+        if let Some(superiors) = self.superiors.filter(|_| reached.len() > 1) {
+            let outdone =
+                |state: &mut u32| superiors[*state].iter().any(|&other| self.places[other as usize] != NONE);
+            dropped.extend(reached.extract_if(.., outdone));
+            dropped.drain(..).for_each(|state| self.places[state as usize] = NONE);
+        }
+        reached.sort_unstable();
+        (0..).zip(&*reached).for_each(|(place, &state)| self.places[state as usize] = place);
+    }
+
+    fn store_hops(&mut self, enabled: &[(u32, u32)], size: u32) {
+        let mut enabled = enabled.iter().peekable();
+        for place in 0..=size {
+            self.bounds.push(self.hops.len() as u32);
+            while let Some(&(_, edge)) = enabled.next_if(|&&(source, _)| source == place) {
+                let to = self.places[self.graph.items()[edge as usize].target as usize];
+                if to != NONE {
+                    self.hops.push(Hop { edge, to });
+                }
+            }
+        }
+    }
+}
+
+impl Partition {
+    fn new(labels: &[Letters], with_rest: bool, Context { alphabet, budget, .. }: Context) -> Result<Self> {
+        let (mut classes, mut covered) = (Vec::new(), Letters::NONE);
+        // The labels that hold each class.
+        let mut holders: Vec<Vec<u32>> = Vec::new();
+        for (number, &label) in (0..).zip(labels) {
+            let mut shared = alphabet.and(label, covered, budget)?;
+            let fresh = alphabet.and_not(label, shared, budget)?;
+            covered = alphabet.or(covered, fresh, budget)?;
+            for class in 0..classes.len() {
+                if shared.is_empty() {
+                    break;
+                }
+                budget.spend(4)?;
+                let common = alphabet.and(classes[class], label, budget)?;
+                if common.is_empty() {
+                    continue;
+                }
+                if common != classes[class] {
+                    classes.push(alphabet.and_not(classes[class], label, budget)?);
+                    holders.push(holders[class].clone());
+                    classes[class] = common;
+                }
+                holders[class].push(number);
+                shared = alphabet.and_not(shared, common, budget)?;
+            }
+            if !fresh.is_empty() {
+                classes.push(fresh);
+                holders.push(vec![number]);
+            }
+        }
+        if with_rest && covered != alphabet.all() {
+            classes.push(alphabet.and_not(alphabet.all(), covered, budget)?);
+        }
+        let pairs =
+            (0..).zip(&holders).flat_map(|(class, labels)| labels.iter().map(move |&label| (label, class)));
+        Ok(Self { classes, inside: Rows::grouped(labels.len(), pairs) })
+    }
+}
