@@ -4,6 +4,8 @@ mod base;
 
 mod automaton;
 
+mod format;
+
 mod analysis;
 
 mod construct;
@@ -21,4 +23,7 @@ pub use automaton::{Automaton, Edge};
 pub use base::error::{Error, ErrorKind, Location, Result};
 pub use base::limits::{Cancel, Event, Limits};
 pub use determinize::{complement, determinize};
+pub use format::reader::Reader;
+pub use format::warning::Warning;
+pub use format::writer::{Format, write};
 pub use options::{Algorithm, Effort, Options};

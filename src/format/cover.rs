@@ -1,0 +1,221 @@
+//! Writes labels in irredundant disjunctive normal form, by the method of Minato and Morreale.
+
+use super::output::{push_number, push_quoted};
+use crate::automaton::label::{Label, Labels, Literal};
+use crate::base::HashMap;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, ErrorKind, Result};
+
+/// The most conjunctions in one written label.
+const MOST_CUBES: u64 = 1_000_000;
+
+/// How propositions and operators are spelled.
+pub(super) enum Notation {
+    /// HOA's: `0&!1 | 2`.
+    Numbered,
+    /// Spot's: `(a & !b) | c`, with the spelling of each proposition.
+    Named(Vec<Vec<u8>>),
+}
+
+impl Notation {
+    pub(super) fn named(propositions: &[String]) -> Self {
+        let spell = |name: &String| {
+            // Spot reads a capital at the start of a bare name as a temporal operator.
+            let bare = name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')
+                && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+                && !["true", "false", "xor", "cycle"]
+                    .iter()
+                    .any(|keyword| keyword.eq_ignore_ascii_case(name));
+            let mut text = Vec::new();
+            if bare {
+                text.extend(name.bytes())
+            } else {
+                push_quoted(&mut text, name)
+            }
+            text
+        };
+        Self::Named(propositions.iter().map(spell).collect())
+    }
+
+    fn write_constant(&self, value: bool, text: &mut Vec<u8>) {
+        text.push(if matches!(self, Self::Numbered) { b"ft" } else { b"01" }[usize::from(value)]);
+    }
+
+    pub(super) fn write_cube(&self, literals: &[Literal], text: &mut Vec<u8>) {
+        if literals.is_empty() {
+            self.write_constant(true, text);
+        }
+        for (position, &(proposition, value)) in literals.iter().enumerate() {
+            if position > 0 {
+                text.extend_from_slice(if matches!(self, Self::Numbered) { b"&" } else { b" & " });
+            }
+            if !value {
+                text.push(b'!');
+            }
+            match self {
+                Self::Numbered => push_number(text, proposition),
+                Self::Named(names) => text.extend_from_slice(&names[proposition as usize]),
+            }
+        }
+    }
+}
+
+/// A set of cubes: those that need `proposition` false, those that need it true, and the rest.
+/// Sets share their parts, so that their size is known before any is spelled out.
+#[derive(Clone, Copy)]
+struct Cover {
+    proposition: u32,
+    parts: [usize; 3],
+    cubes: u64,
+    /// The letters in the cubes.
+    label: Label,
+}
+
+const NO_CUBES: usize = 0;
+const EMPTY_CUBE: usize = 1;
+
+/// The search for a cover that holds all of `lower` and nothing outside `upper`.
+struct Search {
+    lower: Label,
+    upper: Label,
+    parts: [usize; 3],
+    found: usize,
+}
+
+/// Remembers the covers of one store of labels.
+pub(super) struct Covers {
+    pub(super) notation: Notation,
+    covers: Vec<Cover>,
+    known: HashMap<(Label, Label), usize>,
+    literals: Vec<Literal>,
+}
+
+impl Covers {
+    pub(super) fn new(notation: Notation) -> Self {
+        let constant =
+            |label: Label| Cover { proposition: 0, parts: [NO_CUBES; 3], cubes: label.0.into(), label };
+        let covers = vec![constant(Label::FALSE), constant(Label::TRUE)];
+        Self { notation, covers, known: HashMap::default(), literals: Vec::new() }
+    }
+
+    /// Appends a label to `text`, or nothing if it is refused.
+    pub(super) fn write(
+        &mut self,
+        labels: &mut Labels,
+        label: Label,
+        text: &mut Vec<u8>,
+        budget: &Budget,
+    ) -> Result<()> {
+        if label == Label::FALSE {
+            self.notation.write_constant(false, text);
+        } else if self.take_if_cube(labels, label) {
+            self.notation.write_cube(&self.literals, text);
+        } else {
+            let cover = self.find(labels, label, budget).map_err(|error| match error.kind() {
+                ErrorKind::Invalid => Error::invalid(format!(
+                    "a label is too large to write in disjunctive normal form (the limit is {MOST_CUBES} conjunctions)"
+                )),
+                _ => error,
+            })?;
+            self.spell(cover, text, budget)?;
+        }
+        budget.spend(self.literals.len())
+    }
+
+    fn take_if_cube(&mut self, labels: &Labels, mut label: Label) -> bool {
+        self.literals.clear();
+        while label != Label::TRUE {
+            let test = labels.decision(label);
+            let value = test.low == Label::FALSE;
+            if !value && test.high != Label::FALSE {
+                return false;
+            }
+            self.literals.push((test.proposition, value));
+            label = if value { test.high } else { test.low };
+        }
+        true
+    }
+
+    fn recall(&self, lower: Label, upper: Label) -> Option<usize> {
+        match (lower, upper) {
+            (Label::FALSE, _) => Some(NO_CUBES),
+            (_, Label::TRUE) => Some(EMPTY_CUBE),
+            _ => self.known.get(&(lower, upper)).copied(),
+        }
+    }
+
+    fn find(&mut self, labels: &mut Labels, label: Label, budget: &Budget) -> Result<usize> {
+        let start = |lower, upper| Search { lower, upper, parts: [NO_CUBES; 3], found: 0 };
+        let (mut searches, mut result) = (vec![start(label, label)], self.recall(label, label));
+        if let Some(cover) = result {
+            return Ok(cover);
+        }
+        while let Some(search) = searches.last_mut() {
+            budget.spend(8)?;
+            if let Some(part) = result.take() {
+                search.parts[search.found] = part;
+                search.found += 1;
+            }
+            let proposition =
+                labels.decision(search.lower).proposition.min(labels.decision(search.upper).proposition);
+            let (lower0, lower1) = labels.cofactors(search.lower, proposition);
+            let (upper0, upper1) = labels.cofactors(search.upper, proposition);
+            let [negative, positive, neutral] = search.parts.map(|part| self.covers[part]);
+            let (lower, upper) = match search.found {
+                0 => (labels.and_not(lower0, upper1, budget)?, upper0),
+                1 => (labels.and_not(lower1, upper0, budget)?, upper1),
+                2 => {
+                    let left0 = labels.and_not(lower0, negative.label, budget)?;
+                    let left1 = labels.and_not(lower1, positive.label, budget)?;
+                    (labels.or(left0, left1, budget)?, labels.and(upper0, upper1, budget)?)
+                }
+                _ => {
+                    let cubes = negative.cubes + positive.cubes + neutral.cubes;
+                    if cubes > MOST_CUBES {
+                        return Err(Error::invalid("too many cubes"));
+                    }
+                    let low = labels.or(negative.label, neutral.label, budget)?;
+                    let high = labels.or(positive.label, neutral.label, budget)?;
+                    let label = labels.branch(proposition, low, high);
+                    result = Some(self.covers.len());
+                    self.known.insert((search.lower, search.upper), self.covers.len());
+                    self.covers.push(Cover { proposition, parts: search.parts, cubes, label });
+                    searches.pop();
+                    continue;
+                }
+            };
+            result = self.recall(lower, upper);
+            if result.is_none() {
+                searches.push(start(lower, upper));
+            }
+        }
+        Ok(self.covers.len() - 1)
+    }
+
+    fn spell(&mut self, cover: usize, text: &mut Vec<u8>, budget: &Budget) -> Result<()> {
+        let (start, mut pending) = (text.len(), vec![(cover, 0, None)]);
+        while let Some((cover, depth, literal)) = pending.pop() {
+            self.literals.truncate(depth);
+            self.literals.extend(literal);
+            let depth = self.literals.len();
+            if cover == EMPTY_CUBE {
+                budget.spend(depth)?;
+                if text.len() > start {
+                    text.extend_from_slice(b" | ");
+                }
+                let grouped = depth > 1 && matches!(self.notation, Notation::Named(_));
+                text.extend(grouped.then_some(b'('));
+                self.notation.write_cube(&self.literals, text);
+                text.extend(grouped.then_some(b')'));
+            } else if cover != NO_CUBES {
+                let Cover { proposition, parts: [negative, positive, neutral], .. } = self.covers[cover];
+                pending.extend([
+                    (neutral, depth, None),
+                    (positive, depth, Some((proposition, true))),
+                    (negative, depth, Some((proposition, false))),
+                ]);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! Checks what `acc-name:` and `properties:` claim. A false claim gets a warning and changes nothing.
+
+use super::body::Usage;
+use crate::automaton::{Automaton, NO_MARKS};
+use crate::base::budget::Budget;
+use crate::base::error::{Location, Result};
+use crate::format::condition_name::{is_standard, names};
+use crate::format::hints::{Shape, has_marks_on_states, is_colored};
+use crate::format::output::scratch_labels;
+use crate::format::text::lexer::{Token, Tokens};
+use crate::format::warning::Warnings;
+
+/// The properties that can be read off the text or the edges. Those about the language are ignored.
+const CHECKED: [&str; 10] = [
+    "deterministic",
+    "complete",
+    "colored",
+    "state-acc",
+    "trans-acc",
+    "state-labels",
+    "trans-labels",
+    "implicit-labels",
+    "explicit-labels",
+    "univ-branch",
+];
+
+#[derive(Default)]
+pub(super) struct Claims {
+    name: Option<(String, Location)>,
+    /// Each property, and whether it is asserted or, as version 1.1 allows, denied.
+    properties: Vec<(&'static str, bool, Location)>,
+}
+
+impl Claims {
+    pub(super) fn read_name(&mut self, tokens: &mut Tokens) -> Result<()> {
+        tokens.require(Token::Identifier, "the name of an acceptance condition")?;
+        let (location, mut words) = (tokens.source.here(), Vec::new());
+        while matches!(tokens.token, Token::Identifier | Token::Number(_)) {
+            words.push(tokens.name());
+            tokens.advance()?;
+        }
+        self.name = Some((words.join(" "), location));
+        Ok(())
+    }
+
+    pub(super) fn read_properties(&mut self, tokens: &mut Tokens) -> Result<()> {
+        while matches!(tokens.token, Token::Identifier | Token::Symbol(b'!')) {
+            let asserted = !tokens.accept(b'!')?;
+            tokens.require(Token::Identifier, "the name of a property")?;
+            if let Some(property) = CHECKED.into_iter().find(|property| tokens.is(property))
+                && !self.properties.iter().any(|claim| (claim.0, claim.1) == (property, asserted))
+            {
+                self.properties.push((property, asserted, tokens.source.here()));
+            }
+            tokens.advance()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn check(
+        self,
+        automaton: &mut Automaton,
+        usage: Usage,
+        warnings: &mut Warnings,
+        budget: &Budget,
+    ) -> Result<()> {
+        if let Some((name, location)) = self.name.filter(|(name, _)| is_standard(name)) {
+            if names(&automaton.acceptance).any(|fitting| fitting == name) {
+                automaton.acceptance_name = Some(name);
+            } else {
+                let message =
+                    format!("`acc-name: {name}` is ignored: `Acceptance:` is not its canonical formula");
+                warnings.add(location, message);
+            }
+        }
+        let mut shape = None;
+        for (property, asserted, location) in self.properties {
+            let holds = match property {
+                "deterministic" | "complete" => {
+                    let found = match shape {
+                        Some(found) => found,
+                        None => *shape.insert(Shape::of(
+                            automaton,
+                            &mut scratch_labels(automaton, budget)?,
+                            budget,
+                        )?),
+                    };
+                    if property == "complete" { found.complete } else { found.deterministic }
+                }
+                "colored" => Some(is_colored(automaton, has_marks_on_states(automaton))),
+                // Where the text has nothing to show, a claim and its denial are both harmless.
+                _ if !asserted => None,
+                "state-acc" => Some(!usage.edge_marks),
+                "trans-acc" => Some(!usage.state_marks),
+                "state-labels" => Some(!usage.explicit_labels && !usage.implicit_labels),
+                "trans-labels" => Some(!usage.state_labels),
+                "implicit-labels" => Some(!usage.explicit_labels && !usage.state_labels),
+                "explicit-labels" => Some(!usage.implicit_labels),
+                _ => Some(false),
+            };
+            if holds == Some(!asserted) {
+                let denial = if asserted { "" } else { "!" };
+                warnings.add(
+                    location,
+                    format!("the property `{denial}{property}` does not hold, and is ignored"),
+                );
+            } else if holds.is_some() && property == "state-acc" && automaton.state_marks.is_empty() {
+                automaton.state_marks = budget.filled(NO_MARKS, automaton.state_count())?;
+            }
+        }
+        Ok(())
+    }
+}

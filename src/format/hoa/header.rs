@@ -1,0 +1,161 @@
+//! Reads the header of a HOA automaton.
+
+use super::claims::Claims;
+use super::label::LabelReader;
+use crate::automaton::acceptance::Acceptance;
+use crate::automaton::builder::Builder;
+use crate::base::error::{Error, Location, Result};
+use crate::format::condition;
+use crate::format::names::read_propositions;
+use crate::format::text::lexer::{Token, Tokens, out_of_range};
+use crate::format::warning::Warnings;
+
+/// Ignoring one of these because its letter case is wrong would change the language.
+const ESSENTIAL: [&str; 6] = ["States:", "Start:", "AP:", "Alias:", "Acceptance:", "State:"];
+const INFORMATIVE: [&str; 5] = ["name:", "tool:", "acc-name:", "properties:", "controllable-AP:"];
+const REPEATABLE: [&str; 3] = ["Start:", "Alias:", "properties:"];
+
+/// What the body needs to know. The rest goes straight into the builder.
+pub(super) struct Header {
+    pub(super) states: Option<(u32, Location)>,
+    pub(super) acceptance: Acceptance,
+    pub(super) claims: Claims,
+}
+
+/// The highest number used so far. Items come in any order, so its range may not be known yet.
+#[derive(Default)]
+struct Highest(Option<(u32, Location)>);
+
+impl Highest {
+    fn note(&mut self, tokens: &mut Tokens, index: u32) {
+        if self.0.as_ref().is_none_or(|(highest, _)| index > *highest) {
+            self.0 = Some((index, tokens.source.here()));
+        }
+    }
+
+    fn check(self, noun: &str, count: u32) -> Result<()> {
+        match self.0 {
+            Some((index, location)) if index >= count => Err(out_of_range(noun, index, count).at(location)),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Reads from `HOA:` to `--BODY--`, and stays on that.
+pub(super) fn read(
+    tokens: &mut Tokens,
+    builder: &mut Builder,
+    labels: &mut LabelReader,
+    warnings: &mut Warnings,
+) -> Result<Header> {
+    read_version(tokens, warnings)?;
+    let (mut states, mut acceptance, mut claims) = (None, None, Claims::default());
+    let (mut start, mut proposition, mut seen) = (Highest::default(), Highest::default(), Vec::new());
+    while tokens.token != Token::Body {
+        let Some(item) = known_item(tokens, &mut seen, warnings)? else { continue };
+        match item {
+            "States:" => {
+                let location = tokens.source.here();
+                states = Some((tokens.take_count("states", u32::MAX)?, location));
+            }
+            "Start:" => {
+                let state = tokens.value("a state number")?;
+                start.note(tokens, state);
+                builder.add_initial(state);
+                tokens.advance()?;
+                if tokens.token == Token::Symbol(b'&') {
+                    return Err(super::universal_branching(tokens));
+                }
+            }
+            "AP:" => builder.draft.header.propositions = read_propositions(tokens)?,
+            "Alias:" => labels.define_alias(tokens, &mut builder.draft.labels, |tokens, index| {
+                proposition.note(tokens, index);
+                Ok(())
+            })?,
+            "Acceptance:" => acceptance = Some(condition::read_with_count(tokens)?),
+            "name:" => builder.set_name(tokens.take_string()?),
+            "acc-name:" => claims.read_name(tokens)?,
+            "properties:" => claims.read_properties(tokens)?,
+            "controllable-AP:" => {
+                let controllable = builder.draft.header.controllable.insert(Vec::new());
+                while let Token::Number(index) = tokens.token {
+                    proposition.note(tokens, index);
+                    controllable.push(index);
+                    tokens.advance()?;
+                }
+            }
+            _ => skip_values(tokens)?,
+        }
+    }
+    proposition.check("proposition", builder.draft.header.propositions.len() as u32)?;
+    start.check("state", states.as_ref().map_or(u32::MAX, |(count, _)| *count))?;
+    let Some(acceptance) = acceptance else {
+        return Err((tokens.source.error("the header has no `Acceptance:`"))
+            .with_help("add one before `--BODY--`, such as `Acceptance: 1 Inf(0)` for Büchi"));
+    };
+    Ok(Header { states, acceptance, claims })
+}
+
+fn read_version(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<()> {
+    tokens.expect("HOA:")?;
+    if tokens.text().starts_with(b"v1.") && tokens.token == Token::Identifier {
+        if !tokens.is("v1.1") {
+            warnings.add(tokens.source.here(), format!("HOA {} is read as v1", tokens.name()));
+        }
+        return tokens.advance();
+    }
+    if let [b'v', b'0' | b'2'..=b'9', ..] = tokens.text() {
+        return Err(tokens.source.error("this version of HOA is not supported: only v1 and v1.1 are"));
+    }
+    tokens.expect("v1")
+}
+
+/// Passes the name of an item that means something here, or the whole of any other item.
+fn known_item(
+    tokens: &mut Tokens,
+    seen: &mut Vec<&str>,
+    warnings: &mut Warnings,
+) -> Result<Option<&'static str>> {
+    let text = tokens.text();
+    let known =
+        ESSENTIAL.into_iter().chain(INFORMATIVE).find(|name| text.eq_ignore_ascii_case(name.as_bytes()));
+    let miscased = known.is_some_and(|name| !tokens.is(name) && ESSENTIAL.contains(&name));
+    if tokens.token != Token::Heading || text.ends_with(b"HOA:") || miscased {
+        return Err(tokens.unexpected("a header item or `--BODY--`"));
+    }
+    match known {
+        Some("State:") => return Err(tokens.source.error("`--BODY--` is missing before the first `State:`")),
+        Some(name) if tokens.is(name) => {
+            if seen.contains(&name) {
+                return Err(Error::invalid(format!("`{name}` is given twice")).at(tokens.source.here()));
+            }
+            seen.extend((!REPEATABLE.contains(&name)).then_some(name));
+            return tokens.advance().map(|()| known);
+        }
+        Some(name) => {
+            let message = format!("`{}` is ignored; letter case matters, so write `{name}`", tokens.name());
+            warnings.add(tokens.source.here(), message);
+        }
+        None if text[0].is_ascii_uppercase() => {
+            let message = format!(
+                "the unknown header `{}` is ignored, though its capital says that it matters",
+                tokens.name()
+            );
+            warnings.add(tokens.source.here(), message);
+        }
+        None => {}
+    }
+    tokens.advance()?;
+    skip_values(tokens).map(|()| None)
+}
+
+fn skip_values(tokens: &mut Tokens) -> Result<()> {
+    while matches!(tokens.token, Token::Number(_) | Token::Identifier | Token::Quoted) {
+        // `Start : 0` must not pass for more values of the item before it.
+        if tokens.token == Token::Identifier && tokens.source.looks_at(b" :")? {
+            break;
+        }
+        tokens.advance()?;
+    }
+    Ok(())
+}

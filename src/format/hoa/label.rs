@@ -1,0 +1,122 @@
+//! Reads HOA's labels and aliases.
+
+use crate::automaton::label::{Label, Labels};
+use crate::base::HashMap;
+use crate::base::error::Result;
+use crate::base::interner::Interner;
+use crate::format::formula::{Atom, FormulaReader};
+use crate::format::text::lexer::{Token, Tokens, out_of_range};
+
+/// The most text of labels to remember, in bytes.
+const MOST_REMEMBERED: usize = 1 << 24;
+
+pub(super) struct LabelReader {
+    formulas: FormulaReader,
+    /// An alias is kept as a label, never as text, so aliases of aliases cannot blow up.
+    aliases: HashMap<Vec<u8>, Label>,
+    /// Automata repeat few labels many times, so each text is parsed once.
+    texts: Interner<u8>,
+    meanings: Vec<Label>,
+    text: Vec<u8>,
+}
+
+impl LabelReader {
+    pub(super) fn new(tokens: &Tokens) -> Self {
+        Self {
+            formulas: FormulaReader::new(tokens),
+            aliases: HashMap::default(),
+            texts: Interner::default(),
+            meanings: Vec::new(),
+            text: Vec::new(),
+        }
+    }
+
+    /// Reads what follows `Alias:`. `AP:` may come later, so `check` is shown each proposition.
+    pub(super) fn define_alias(
+        &mut self,
+        tokens: &mut Tokens,
+        labels: &mut Labels,
+        check: impl FnMut(&mut Tokens, u32) -> Result<()>,
+    ) -> Result<()> {
+        tokens.require(Token::Alias, "an alias such as `@a`")?;
+        let name = tokens.text().to_vec();
+        if self.aliases.contains_key(&name) {
+            return Err(tokens.source.error(format!("the alias {} is defined twice", tokens.name())));
+        }
+        tokens.advance()?;
+        let label = self.formula(tokens, labels, check)?;
+        self.aliases.insert(name, label);
+        Ok(())
+    }
+
+    /// Passes a label in brackets, if one comes next.
+    #[inline]
+    pub(super) fn bracketed(
+        &mut self,
+        tokens: &mut Tokens,
+        labels: &mut Labels,
+        propositions: u32,
+    ) -> Result<Option<Label>> {
+        if tokens.token != Token::Symbol(b'[') {
+            return Ok(None);
+        }
+        let ahead = tokens.source.buffered();
+        let text = &ahead[..memchr::memchr(b']', ahead).map_or(0, |close| close + 1)];
+        let label = match self.texts.find(text, Interner::hash(text)) {
+            Some(known) => {
+                tokens.source.skip(text.len());
+                self.meanings[known as usize]
+            }
+            None => {
+                self.text.clear();
+                self.text.extend_from_slice(text);
+                self.parse_new(tokens, labels, propositions)?
+            }
+        };
+        tokens.advance()?;
+        Ok(Some(label))
+    }
+
+    fn parse_new(&mut self, tokens: &mut Tokens, labels: &mut Labels, propositions: u32) -> Result<Label> {
+        let end = tokens.source.span().end + self.text.len() as u64;
+        tokens.advance()?;
+        let label = self.formula(tokens, labels, |tokens, index| match index < propositions {
+            true => Ok(()),
+            false => Err(out_of_range("proposition", index, propositions).at(tokens.source.here())),
+        })?;
+        tokens.require(Token::Symbol(b']'), "`&`, `|` or `]`")?;
+        // The first `]` may have been in a comment, or beyond what had been read.
+        if tokens.source.span().end == end && self.texts.slices().items().len() < MOST_REMEMBERED {
+            self.texts.intern(&self.text);
+            self.meanings.push(label);
+        }
+        Ok(label)
+    }
+
+    fn formula(
+        &mut self,
+        tokens: &mut Tokens,
+        labels: &mut Labels,
+        mut check: impl FnMut(&mut Tokens, u32) -> Result<()>,
+    ) -> Result<Label> {
+        self.formulas.infix(tokens, labels, |tokens| match (tokens.token, tokens.text()) {
+            (Token::Number(index), _) => check(tokens, index).map(|()| Atom::Proposition(index)),
+            (Token::Alias, name) => match self.aliases.get(name) {
+                Some(&label) => Ok(Atom::Label(label)),
+                None => Err((tokens.source.error(format!("the alias {} is not defined", tokens.name())))
+                    .with_help("an `Alias:` line must define it before it is used")),
+            },
+            (_, b"t") => Ok(Atom::Label(Label::TRUE)),
+            (_, b"f") => Ok(Atom::Label(Label::FALSE)),
+            (token, _) => {
+                let error = tokens.unexpected("a proposition number, an alias, `t`, `f`, `!` or `(`");
+                Err(match token {
+                    Token::Identifier | Token::Quoted if error.help().is_none() => {
+                        error.with_help("labels name propositions by their position in `AP:`, from 0")
+                    }
+                    _ => error,
+                })
+            }
+        })
+    }
+}

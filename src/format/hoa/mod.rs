@@ -1,0 +1,29 @@
+//! The Hanoi Omega-Automata format, version 1.
+
+mod body;
+mod claims;
+mod header;
+mod label;
+pub(super) mod write;
+
+use super::text::lexer::Tokens;
+use super::warning::Warnings;
+use crate::automaton::Automaton;
+use crate::automaton::builder::Builder;
+use crate::base::error::{Error, Result};
+use label::LabelReader;
+
+/// Reads from `HOA:` to `--END--`, and stays on that.
+pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+    let (mut builder, mut labels) = (Builder::new([""; 0]), LabelReader::new(tokens));
+    let header = header::read(tokens, &mut builder, &mut labels, warnings)?;
+    let usage = body::read(tokens, &header, &mut builder, &mut labels, warnings)?;
+    let mut automaton = builder.build_within(header.acceptance, &tokens.source.budget)?;
+    header.claims.check(&mut automaton, usage, warnings, &tokens.source.budget)?;
+    Ok(automaton)
+}
+
+fn universal_branching(tokens: &mut Tokens) -> Error {
+    (tokens.source.error("universal branching is not supported: this is an alternating automaton"))
+        .with_help("remove the alternation first, for instance with Spot's `autfilt --tgba`")
+}

@@ -1,0 +1,172 @@
+//! Writes HOA. Each distinct label and set of marks is rendered once, so an edge costs three copies.
+
+use std::io::Write;
+
+use crate::automaton::Automaton;
+use crate::automaton::label::{Label, Labels};
+use crate::base::budget::Budget;
+use crate::base::error::{ErrorKind, Result};
+use crate::base::rows::Rows;
+use crate::format::cover::Notation;
+use crate::format::hints::{Shape, has_marks_on_states, is_colored};
+use crate::format::output::{LabelTexts, Output, push_number, push_quoted, scratch_labels};
+
+/// Writes with `separator` between the lines.
+pub(crate) fn write(
+    automaton: &Automaton,
+    separator: u8,
+    sink: &mut dyn Write,
+    budget: &Budget,
+) -> Result<()> {
+    let mut labels = scratch_labels(automaton, budget)?;
+    let texts = LabelTexts::covers(automaton, &mut labels, Notation::Numbered, budget)?;
+    Writer::new(automaton, separator, Output::new(sink, budget)).write(&[], &texts, &mut labels, budget)
+}
+
+/// Gives each node of the decision diagram an alias, which takes no more room than the diagram.
+pub(crate) fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
+    let mut aliases = b"Alias: @0 f\nAlias: @1 t\n".to_vec();
+    for node in 2..automaton.labels.len() as u32 {
+        let test = automaton.labels.decision(Label(node));
+        writeln!(aliases, "Alias: @{node} !{0}&@{1} | {0}&@{2}", test.proposition, test.low.0, test.high.0)?;
+    }
+    let texts = LabelTexts::new(automaton, budget, |label, text| Ok(write!(text, "@{}", label.0)?))?;
+    let mut labels = scratch_labels(automaton, budget)?;
+    Writer::new(automaton, b'\n', Output::new(sink, budget)).write(&aliases, &texts, &mut labels, budget)
+}
+
+struct Writer<'a> {
+    automaton: &'a Automaton,
+    separator: u8,
+    marks_on_states: bool,
+    output: Output<'a>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(automaton: &'a Automaton, separator: u8, output: Output<'a>) -> Self {
+        Self { automaton, separator, marks_on_states: has_marks_on_states(automaton), output }
+    }
+
+    fn write(
+        mut self,
+        aliases: &[u8],
+        texts: &LabelTexts,
+        labels: &mut Labels,
+        budget: &Budget,
+    ) -> Result<()> {
+        self.header(Shape::of(self.automaton, labels, budget)?);
+        self.output.text.extend_from_slice(aliases);
+        let endings = self.line_endings(budget)?;
+        match self.body(texts, &endings) {
+            Ok(()) => self.output.finish(),
+            Err(error) if self.output.begun && error.kind() != ErrorKind::Io => {
+                self.output.text = b"--ABORT--\n".into();
+                self.output.finish().and(Err(error))
+            }
+            failure => failure,
+        }
+    }
+
+    fn line(&mut self, text: &str) {
+        self.output.push(text);
+        self.end_line();
+    }
+
+    fn end_line(&mut self) {
+        self.output.text.push(self.separator);
+    }
+
+    fn name(&mut self, name: &str) {
+        self.output.push(" ");
+        match self.separator {
+            b'\n' => push_quoted(&mut self.output.text, name),
+            _ => push_quoted(&mut self.output.text, &name.replace(['\n', '\r'], " ")),
+        }
+    }
+
+    fn header(&mut self, shape: Shape) {
+        let automaton = self.automaton;
+        self.line("HOA: v1");
+        if let Some(name) = automaton.name() {
+            self.output.push("name:");
+            self.name(name);
+            self.end_line();
+        }
+        self.line(&format!("States: {}", automaton.state_count()));
+        automaton.initial.iter().for_each(|state| self.line(&format!("Start: {state}")));
+        self.output.push(&format!("AP: {}", automaton.propositions().len()));
+        for name in automaton.propositions() {
+            // Even on one line these stay as they are, or two of them might become one.
+            self.output.push(" ");
+            push_quoted(&mut self.output.text, name);
+        }
+        self.end_line();
+        if let Some(name) = automaton.acceptance_name() {
+            self.line(&format!("acc-name: {name}"));
+        }
+        self.line(&format!("Acceptance: {} {}", automaton.acceptance.set_count(), automaton.acceptance));
+        self.output.push("properties: trans-labels explicit-labels");
+        let properties = [
+            (" state-acc", self.marks_on_states),
+            (" trans-acc", !self.marks_on_states),
+            (" deterministic", shape.deterministic == Some(true)),
+            (" complete", shape.complete == Some(true)),
+            (" colored", is_colored(automaton, self.marks_on_states)),
+        ];
+        properties.iter().filter(|(_, holds)| *holds).for_each(|(property, _)| self.output.push(property));
+        self.end_line();
+        if let Some(controllable) = automaton.controllable() {
+            self.output.push("controllable-AP:");
+            controllable.iter().for_each(|index| self.output.push(&format!(" {index}")));
+            self.end_line();
+        }
+    }
+
+    /// For each set of marks, how a line with these marks ends.
+    fn line_endings(&self, budget: &Budget) -> Result<Rows<u8>> {
+        let (mut endings, mut text) = (Rows::default(), Vec::new());
+        for marks in self.automaton.mark_sets.slices().iter() {
+            budget.spend(marks.len())?;
+            text.clear();
+            for &mark in marks {
+                text.extend_from_slice(if text.is_empty() { b" {" } else { b" " });
+                push_number(&mut text, mark);
+            }
+            text.extend((!marks.is_empty()).then_some(b'}'));
+            text.push(self.separator);
+            endings.push_row(&text);
+        }
+        Ok(endings)
+    }
+
+    fn body(&mut self, texts: &LabelTexts, endings: &Rows<u8>) -> Result<()> {
+        let automaton = self.automaton;
+        self.line("--BODY--");
+        for (state, edges) in (0u32..).zip(automaton.edges.iter()) {
+            self.output.push("State: ");
+            push_number(&mut self.output.text, state);
+            if let Some(name) = automaton.state_name(state) {
+                self.name(name);
+            }
+            match self.marks_on_states {
+                true => self.output.text.extend_from_slice(&endings[automaton.state_marks[state as usize]]),
+                false => self.end_line(),
+            }
+            self.output.pass_on()?;
+            for edge in edges {
+                let text = &mut self.output.text;
+                text.push(b'[');
+                text.extend_from_slice(texts.get(edge.label));
+                text.extend_from_slice(b"] ");
+                push_number(text, edge.target);
+                match self.marks_on_states {
+                    true => text.push(self.separator),
+                    false => text.extend_from_slice(&endings[edge.marks]),
+                }
+                self.output.pass_on()?;
+            }
+        }
+        self.output.push("--END--\n");
+        Ok(())
+    }
+}

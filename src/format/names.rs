@@ -1,0 +1,54 @@
+//! Numbers things that a text calls by name.
+
+use crate::automaton::label::Label;
+use crate::base::error::{Error, Result};
+use crate::base::interner::Interner;
+
+use super::formula::Atom;
+use super::text::lexer::{Token, Tokens};
+
+/// Names, numbered in the order in which they first appear.
+#[derive(Default)]
+pub(super) struct Names(Interner<u8>);
+
+impl Names {
+    pub(super) fn number(&mut self, name: &str) -> u32 {
+        self.0.intern(name.as_bytes())
+    }
+
+    pub(super) fn to_strings(&self) -> Vec<String> {
+        self.0.slices().iter().map(|name| String::from_utf8_lossy(name).into_owned()).collect()
+    }
+
+    /// The current token as a constant or a named proposition.
+    pub(super) fn atom(&mut self, tokens: &mut Tokens) -> Result<Atom> {
+        match (tokens.token, tokens.text()) {
+            (_, b"1" | b"true") => Ok(Atom::Label(Label::TRUE)),
+            (_, b"0" | b"false") => Ok(Atom::Label(Label::FALSE)),
+            (Token::Identifier | Token::Quoted, _) => Ok(Atom::Proposition(self.number(&tokens.name()))),
+            _ => Err(tokens.unexpected("a proposition, a constant, `!` or `(`")),
+        }
+    }
+}
+
+/// Reads what follows `AP:`: a count, and as many different names.
+pub(super) fn read_propositions(tokens: &mut Tokens) -> Result<Vec<String>> {
+    let (place, mut names) = (tokens.source.span(), Names::default());
+    let count = tokens.take_count("propositions", u32::MAX)?;
+    let mut found = 0;
+    while tokens.token == Token::Quoted {
+        if names.number(&tokens.name()) < found {
+            return Err(tokens.source.error(format!("two propositions are named {:?}", tokens.name())));
+        }
+        found += 1;
+        tokens.advance()?;
+    }
+    if found < count && matches!(tokens.token, Token::Symbol(_) | Token::Identifier | Token::EndOfInput) {
+        return Err(tokens.unexpected("a proposition's name in double quotes"));
+    }
+    if found != count {
+        let message = format!("`AP:` declares {count} propositions, but names {found}");
+        return Err(Error::invalid(message).at(tokens.source.locate(place)));
+    }
+    Ok(names.to_strings())
+}

@@ -1,0 +1,8 @@
+//! From bytes to tokens, for every format alike: gzip, encodings, places, comments.
+
+pub(super) mod encoding;
+pub(super) mod gzip;
+pub(super) mod lexer;
+mod mistakes;
+pub(super) mod recovery;
+pub(super) mod source;

@@ -1,0 +1,89 @@
+//! Lasso words in Spot's syntax: `a & !b; cycle{a; !a}`.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::cover::{Covers, Notation};
+use super::formula::FormulaReader;
+use super::names::Names;
+use super::text::lexer::{Dialect, Token, Tokens, parse_text};
+use crate::automaton::label::{Label, Labels};
+use crate::automaton::word::Word;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+
+const SHAPE: &str = "a word is written like `a & !b; cycle{a; !a}`";
+
+/// Reads a word such as `a & !b; cycle{a; !a}`. A name that is not an identifier stands in double quotes.
+impl FromStr for Word {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let word = parse_text(text, Dialect::Program, read);
+        word.map_err(|error| if error.help().is_some() { error } else { error.with_help(SHAPE) })
+    }
+}
+
+fn read(tokens: &mut Tokens) -> Result<Word> {
+    let (mut formulas, mut labels, mut names) =
+        (FormulaReader::new(tokens), Labels::default(), Names::default());
+    let mut letter = |tokens: &mut Tokens| {
+        let start = tokens.source.span();
+        match formulas.infix(tokens, &mut labels, |tokens| names.atom(tokens))? {
+            Label::FALSE => Err(Error::invalid("no letter satisfies this formula")
+                .at(tokens.source.locate(start))
+                .with_help("every step of a word must be possible")),
+            label => Ok(label),
+        }
+    };
+    let (mut prefix, mut cycle) = (Vec::new(), Vec::new());
+    while !starts_cycle(tokens)? {
+        if tokens.token == Token::EndOfInput {
+            return Err(tokens.source.error("the word has no `cycle{...}`"));
+        }
+        prefix.push(letter(tokens)?);
+        if tokens.token != Token::EndOfInput {
+            tokens.expect(";")?;
+        }
+    }
+    tokens.advance()?;
+    tokens.expect("{")?;
+    while cycle.is_empty() || (tokens.accept(b';')? && tokens.token != Token::Symbol(b'}')) {
+        cycle.push(letter(tokens)?);
+    }
+    tokens.require(Token::Symbol(b'}'), "`;` or `}`")?;
+    tokens.advance()?;
+    Ok(Word { propositions: names.to_strings(), labels, prefix, cycle })
+}
+
+/// A proposition may be called `cycle` too.
+fn starts_cycle(tokens: &mut Tokens) -> Result<bool> {
+    let mut ahead = 0;
+    while tokens.is("cycle") {
+        match tokens.source.peek_at(ahead)? {
+            Some(byte) if byte.is_ascii_whitespace() => ahead += 1,
+            next => return Ok(next == Some(b'{')),
+        }
+    }
+    Ok(false)
+}
+
+/// Written as it is read. A letter whose disjunctive normal form has more than a million
+/// conjunctions is narrowed to one of them.
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut labels, budget) = (self.labels.clone(), Budget::unlimited());
+        let mut covers = Covers::new(Notation::named(&self.propositions));
+        let mut letter = |label: Label| {
+            let mut text = Vec::new();
+            if covers.write(&mut labels, label, &mut text, &budget).is_err() {
+                covers.notation.write_cube(&labels.first_cube(label), &mut text);
+            }
+            String::from_utf8_lossy(&text).into_owned()
+        };
+        for &label in &self.prefix {
+            write!(f, "{}; ", letter(label))?;
+        }
+        write!(f, "cycle{{{}}}", self.cycle.iter().map(|&label| letter(label)).collect::<Vec<_>>().join("; "))
+    }
+}

@@ -1,0 +1,66 @@
+//! Writes an automaton in the format asked for.
+
+use std::{fmt, io};
+
+use super::hoa;
+use crate::automaton::Automaton;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::limits::Limits;
+
+/// The formats that [`write()`] writes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The Hanoi Omega-Automata format, version 1.
+    #[default]
+    Hoa,
+    /// The same on one line. Line ends within names become spaces.
+    HoaLine,
+    /// ltl2dstar's format, for a deterministic automaton with a Rabin, Streett or parity condition.
+    Dstar,
+    /// A graph for Graphviz.
+    Dot,
+    /// A picture of a small automaton.
+    Svg,
+}
+
+/// Writes an automaton, ending with a line end. `output` needs no buffer, and is not flushed.
+///
+/// ```
+/// use omegadet::{Automaton, Format, Limits};
+///
+/// let automaton: Automaton = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--".parse()?;
+/// let mut text = Vec::new();
+/// omegadet::write(&automaton, Format::HoaLine, &mut text, &Limits::new())?;
+/// assert!(text.starts_with(b"HOA: v1 States: 1 Start: 0 AP: 0 acc-name: all"));
+/// # Ok::<(), omegadet::Error>(())
+/// ```
+///
+/// # Errors
+/// If the format cannot hold the automaton; then nothing has been written. If `output` fails or a
+/// limit is hit; should that limit cut HOA short, the text ends with `--ABORT--`, so that readers drop it.
+pub fn write(
+    automaton: &Automaton,
+    format: Format,
+    mut output: impl io::Write,
+    limits: &Limits,
+) -> Result<()> {
+    let (output, budget) = (&mut output, &Budget::new(limits));
+    match format {
+        Format::Hoa => hoa::write::write(automaton, b'\n', output, budget),
+        Format::HoaLine => hoa::write::write(automaton, b' ', output, budget),
+        _ => Err(Error::invalid("this format cannot be written yet")),
+    }
+}
+
+/// Written in HOA. Labels that [`write()`] refuses as too large are written with aliases.
+impl fmt::Display for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut text, budget) = (Vec::new(), Budget::unlimited());
+        (hoa::write::write(self, b'\n', &mut text, &budget))
+            .or_else(|_| hoa::write::write_with_aliases(self, &mut text, &budget))
+            .map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
+}
