@@ -15,6 +15,13 @@ mod reduce;
 mod determinize;
 mod options;
 
+mod generate;
+
+#[cfg(test)]
+extern crate self as omegadet;
+#[cfg(test)]
+pub mod testing;
+
 pub use automaton::acceptance::{Acceptance, Parity};
 pub use automaton::builder::Builder;
 pub use automaton::label::Label;
@@ -26,4 +33,6 @@ pub use determinize::{complement, determinize};
 pub use format::reader::Reader;
 pub use format::warning::Warning;
 pub use format::writer::{Format, write};
+pub use generate::families::{many_pairs, michel, rabin_index};
+pub use generate::random::{AcceptanceKind, RandomOptions, random_automaton};
 pub use options::{Algorithm, Effort, Options};
