@@ -1,6 +1,7 @@
 //! Reads Boolean formulas into labels, without recursion and within a bound on the work.
 
 use super::text::lexer::{Token, Tokens};
+use crate::automaton::builder::Builder;
 use crate::automaton::label::{Label, Labels, Literal};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, ErrorKind, Result};
@@ -30,7 +31,7 @@ pub(super) enum Atom {
 }
 
 /// An open parenthesis: where its parts start on the stacks of [`FormulaReader`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Level {
     negated: bool,
     literals: usize,
@@ -38,8 +39,11 @@ struct Level {
     conjuncts: usize,
 }
 
-/// Builds the labels of one automaton or word.
+/// Builds the labels of one automaton or word from their parts, given from left to right.
+/// Operands that follow each other form a conjunction.
 pub(super) struct FormulaReader {
+    /// Holds the labels, and the automaton that they are for.
+    pub(super) builder: Builder,
     /// The offset at which the automaton starts.
     began: u64,
     steps: u64,
@@ -47,13 +51,21 @@ pub(super) struct FormulaReader {
     literals: Vec<Literal>,
     /// Of each open level, the finished disjuncts, then the other parts of the conjunction being read.
     operands: Vec<Label>,
+    level: Level,
     outer: Vec<Level>,
 }
 
 impl FormulaReader {
     pub(super) fn new(tokens: &Tokens) -> Self {
-        let began = tokens.source.span().start;
-        Self { began, steps: 0, literals: Vec::new(), operands: Vec::new(), outer: Vec::new() }
+        Self {
+            builder: Builder::new([""; 0]),
+            began: tokens.source.span().start,
+            steps: 0,
+            literals: Vec::new(),
+            operands: Vec::new(),
+            level: Level::default(),
+            outer: Vec::new(),
+        }
     }
 
     /// Reads a formula of `!`, `&`, `|` and parentheses, up to the first token that is not part of it.
@@ -61,88 +73,95 @@ impl FormulaReader {
     pub(super) fn infix(
         &mut self,
         tokens: &mut Tokens,
-        labels: &mut Labels,
         mut atom: impl FnMut(&mut Tokens) -> Result<Atom>,
     ) -> Result<Label> {
-        let mut level = self.open(false);
         loop {
             let mut negated = false;
             while tokens.accept(b'!')? {
                 negated = !negated;
             }
             if tokens.token == Token::Symbol(b'(') {
-                check_nesting(tokens, self.outer.len())?;
-                self.outer.push(level);
-                level = self.open(negated);
+                self.open(negated, tokens)?;
                 tokens.advance()?;
                 continue;
             }
-            match atom(tokens)? {
-                Atom::Proposition(index) => self.literals.push((index, !negated)),
-                Atom::Label(label) => self.push(label, negated, tokens, labels)?,
-            }
+            self.operand(atom(tokens)?, negated, tokens)?;
             tokens.advance()?;
             while !tokens.accept(b'&')? {
-                self.close_conjunction(&mut level, tokens, labels)?;
                 if tokens.accept(b'|')? {
+                    self.or(tokens)?;
                     break;
                 }
-                let label = self.fold(Labels::or, level.disjuncts, tokens, labels)?;
-                let Some(outer) = self.outer.pop() else { return Ok(label) };
-                self.push(label, level.negated, tokens, labels)?;
+                if self.outer.is_empty() {
+                    return self.finish(tokens);
+                }
                 tokens.require(Token::Symbol(b')'), "`&`, `|` or `)`")?;
+                self.close(tokens)?;
                 tokens.advance()?;
-                level = outer;
             }
         }
     }
 
-    fn open(&self, negated: bool) -> Level {
+    pub(super) fn open(&mut self, negated: bool, tokens: &mut Tokens) -> Result<()> {
+        check_nesting(tokens, self.outer.len())?;
+        self.outer.push(self.level);
         let operands = self.operands.len();
-        Level { negated, literals: self.literals.len(), disjuncts: operands, conjuncts: operands }
+        self.level =
+            Level { negated, literals: self.literals.len(), disjuncts: operands, conjuncts: operands };
+        Ok(())
     }
 
-    fn push(
-        &mut self,
-        mut label: Label,
-        negated: bool,
-        tokens: &mut Tokens,
-        labels: &mut Labels,
-    ) -> Result<()> {
-        if negated {
-            label = self.apply(Labels::and_not, Label::TRUE, label, tokens, labels)?;
+    #[inline]
+    pub(super) fn operand(&mut self, atom: Atom, negated: bool, tokens: &mut Tokens) -> Result<()> {
+        match atom {
+            Atom::Proposition(index) => self.literals.push((index, !negated)),
+            Atom::Label(label) => {
+                let label =
+                    if negated { self.apply(Labels::and_not, Label::TRUE, label, tokens)? } else { label };
+                self.operands.push(label);
+            }
         }
-        self.operands.push(label);
         Ok(())
     }
 
-    fn close_conjunction(
-        &mut self,
-        level: &mut Level,
-        tokens: &mut Tokens,
-        labels: &mut Labels,
-    ) -> Result<()> {
-        self.operands.push(labels.cube(&mut self.literals[level.literals..]));
-        self.literals.truncate(level.literals);
-        let conjunction = self.fold(Labels::and, level.conjuncts, tokens, labels)?;
+    pub(super) fn or(&mut self, tokens: &mut Tokens) -> Result<()> {
+        self.operands.push(self.builder.draft.labels.cube(&mut self.literals[self.level.literals..]));
+        self.literals.truncate(self.level.literals);
+        let conjunction = self.fold(Labels::and, self.level.conjuncts, tokens)?;
         self.operands.push(conjunction);
-        level.conjuncts = self.operands.len();
+        self.level.conjuncts = self.operands.len();
         Ok(())
+    }
+
+    pub(super) fn close(&mut self, tokens: &mut Tokens) -> Result<()> {
+        let (inner, outer) = (self.level, self.outer.pop().unwrap_or_default());
+        // In `((a && b) && c) && d` the literals can stay where they are, to become one cube.
+        let conjunction = inner.conjuncts == inner.disjuncts;
+        let literal = self.operands.len() == inner.disjuncts && self.literals.len() == inner.literals + 1;
+        if literal {
+            self.literals[inner.literals].1 ^= inner.negated;
+        } else if !conjunction || inner.negated {
+            let label = self.finish(tokens)?;
+            self.operand(Atom::Label(label), inner.negated, tokens)?;
+        }
+        self.level = outer;
+        Ok(())
+    }
+
+    /// The label of all parts given at this level, which is left empty.
+    pub(super) fn finish(&mut self, tokens: &mut Tokens) -> Result<Label> {
+        self.or(tokens)?;
+        self.level.conjuncts = self.level.disjuncts;
+        self.fold(Labels::or, self.level.disjuncts, tokens)
     }
 
     /// Takes the operands from `start` on and joins them in pairs: one by one would be quadratic.
-    fn fold(
-        &mut self,
-        operator: Operator,
-        start: usize,
-        tokens: &mut Tokens,
-        labels: &mut Labels,
-    ) -> Result<Label> {
+    fn fold(&mut self, operator: Operator, start: usize, tokens: &mut Tokens) -> Result<Label> {
         let (end, mut stride) = (self.operands.len(), 1);
         while start + stride < end {
             for left in (start..end - stride).step_by(2 * stride) {
                 let (a, b) = (self.operands[left], self.operands[left + stride]);
-                self.operands[left] = self.apply(operator, a, b, tokens, labels)?;
+                self.operands[left] = self.apply(operator, a, b, tokens)?;
             }
             stride *= 2;
         }
@@ -158,15 +177,17 @@ impl FormulaReader {
         left: Label,
         right: Label,
         tokens: &mut Tokens,
-        labels: &mut Labels,
     ) -> Result<Label> {
         let allowed = FREE_STEPS + STEPS_PER_BYTE * (tokens.source.span().end - self.began);
-        labels.limit_steps(usize::try_from(allowed.saturating_sub(self.steps)).unwrap_or(usize::MAX));
+        self.builder
+            .draft
+            .labels
+            .limit_steps(usize::try_from(allowed.saturating_sub(self.steps)).unwrap_or(usize::MAX));
         let budget = &tokens.source.budget;
         let before = budget.work();
-        let result = operator(labels, left, right, budget);
+        let result = operator(&mut self.builder.draft.labels, left, right, budget);
         self.steps += (budget.work() - before) / WORK_PER_STEP;
-        labels.limit_steps(usize::MAX);
+        self.builder.draft.labels.limit_steps(usize::MAX);
         result.map_err(|error| too_complex(error, tokens))
     }
 }

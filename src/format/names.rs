@@ -16,6 +16,14 @@ impl Names {
         self.0.intern(name.as_bytes())
     }
 
+    pub(super) fn len(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    pub(super) fn contains(&self, name: &str) -> bool {
+        self.0.find(name.as_bytes(), Interner::hash(name.as_bytes())).is_some()
+    }
+
     pub(super) fn to_strings(&self) -> Vec<String> {
         self.0.slices().iter().map(|name| String::from_utf8_lossy(name).into_owned()).collect()
     }

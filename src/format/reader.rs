@@ -4,12 +4,13 @@ use std::io::Read;
 use std::str::FromStr;
 use std::{fmt, iter, mem};
 
-use super::hoa;
+use super::detect::{Input, detect};
 use super::text::encoding::Decoded;
 use super::text::gzip::Unpacked;
 use super::text::lexer::{Dialect, Lexer, Token, Tokens};
 use super::text::recovery::Skipped;
 use super::warning::{Warning, Warnings};
+use super::{ba, dstar, hoa, lbtt, never};
 use crate::automaton::Automaton;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
@@ -103,6 +104,7 @@ impl Stream {
     fn next(&mut self, tokens: &mut Tokens) -> Result<Option<Automaton>> {
         loop {
             tokens.source.stop_clock();
+            (tokens.dialect, tokens.token) = (Dialect::Hoa, Token::EndOfInput);
             if mem::take(&mut self.broken) {
                 tokens.skip_broken(u64::MAX)?;
             }
@@ -133,9 +135,13 @@ impl Stream {
     }
 
     fn automaton(&mut self, tokens: &mut Tokens) -> Result<Automaton> {
-        (tokens.dialect, tokens.token) = (Dialect::Hoa, Token::EndOfInput);
-        tokens.advance()?;
-        hoa::read(tokens, &mut self.warnings)
+        match detect(tokens)? {
+            Input::Hoa => hoa::read(tokens, &mut self.warnings),
+            Input::Never => never::read(tokens, &mut self.warnings),
+            Input::Lbtt => lbtt::read(tokens),
+            Input::Dstar => dstar::read::read(tokens, &mut self.warnings),
+            Input::Ba => ba::read(tokens, &mut self.warnings),
+        }
     }
 }
 

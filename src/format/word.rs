@@ -7,7 +7,7 @@ use super::cover::{Covers, Notation};
 use super::formula::FormulaReader;
 use super::names::Names;
 use super::text::lexer::{Dialect, Token, Tokens, parse_text};
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::Label;
 use crate::automaton::word::Word;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -25,11 +25,10 @@ impl FromStr for Word {
 }
 
 fn read(tokens: &mut Tokens) -> Result<Word> {
-    let (mut formulas, mut labels, mut names) =
-        (FormulaReader::new(tokens), Labels::default(), Names::default());
+    let (mut formulas, mut names) = (FormulaReader::new(tokens), Names::default());
     let mut letter = |tokens: &mut Tokens| {
         let start = tokens.source.span();
-        match formulas.infix(tokens, &mut labels, |tokens| names.atom(tokens))? {
+        match formulas.infix(tokens, |tokens| names.atom(tokens))? {
             Label::FALSE => Err(Error::invalid("no letter satisfies this formula")
                 .at(tokens.source.locate(start))
                 .with_help("every step of a word must be possible")),
@@ -53,7 +52,7 @@ fn read(tokens: &mut Tokens) -> Result<Word> {
     }
     tokens.require(Token::Symbol(b'}'), "`;` or `}`")?;
     tokens.advance()?;
-    Ok(Word { propositions: names.to_strings(), labels, prefix, cycle })
+    Ok(Word { propositions: names.to_strings(), labels: formulas.builder.draft.labels, prefix, cycle })
 }
 
 /// A proposition may be called `cycle` too.

@@ -2,10 +2,10 @@
 
 use std::{fmt, io};
 
-use super::hoa;
+use super::{dstar, hoa, picture};
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::limits::Limits;
 
 /// The formats that [`write()`] writes.
@@ -50,7 +50,9 @@ pub fn write(
     match format {
         Format::Hoa => hoa::write::write(automaton, b'\n', output, budget),
         Format::HoaLine => hoa::write::write(automaton, b' ', output, budget),
-        _ => Err(Error::invalid("this format cannot be written yet")),
+        Format::Dstar => dstar::write::write(automaton, output, budget),
+        Format::Dot => picture::dot::write(automaton, output, budget),
+        Format::Svg => picture::svg::write(automaton, output, budget),
     }
 }
 

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::header::Header;
 use super::label::LabelReader;
-use crate::automaton::builder::Builder;
 use crate::automaton::label::Label;
 use crate::base::error::{Error, Result};
 use crate::base::rows::Rows;
@@ -26,7 +25,6 @@ pub(super) struct Usage {
 }
 
 struct Body<'a> {
-    builder: &'a mut Builder,
     labels: &'a mut LabelReader,
     propositions: u32,
     sets: u32,
@@ -45,16 +43,14 @@ struct Body<'a> {
 pub(super) fn read(
     tokens: &mut Tokens,
     header: &Header,
-    builder: &mut Builder,
     labels: &mut LabelReader,
     warnings: &mut Warnings,
 ) -> Result<Usage> {
     let mut body = Body {
-        propositions: builder.draft.header.propositions.len() as u32,
+        propositions: labels.builder().draft.header.propositions.len() as u32,
         sets: header.acceptance.set_count(),
         declared_states: header.states.as_ref().map_or(u32::MAX, |(count, _)| *count),
-        used_states: builder.draft.initial.iter().max().map_or(0, |state| state + 1),
-        builder,
+        used_states: labels.builder().draft.initial.iter().max().map_or(0, |state| state + 1),
         labels,
         listed: Listed::default(),
         usage: Usage::default(),
@@ -79,7 +75,7 @@ pub(super) fn read(
         }
         warnings.add(location, format!("{message}; the others get no edges"));
     }
-    body.builder.ensure_states(states);
+    body.labels.builder().ensure_states(states);
     Ok(body.usage)
 }
 
@@ -99,10 +95,10 @@ impl Body<'_> {
         self.listed.add(tokens)?;
         let state = self.state_number(tokens)?;
         if tokens.token == Token::Quoted {
-            self.builder.set_state_name(state, tokens.take_string()?);
+            self.labels.builder().set_state_name(state, tokens.take_string()?);
         }
         if self.read_marks(tokens)? {
-            self.builder.mark_state(state, &self.marks);
+            self.labels.builder().mark_state(state, &self.marks);
             self.usage.state_marks = true;
         }
         let mut explicit = false;
@@ -122,7 +118,7 @@ impl Body<'_> {
             }
             self.usage.edge_marks |= self.read_marks(tokens)?;
             match label {
-                Some(label) => self.builder.add_edge(state, label, target, &self.marks),
+                Some(label) => self.labels.builder().add_edge(state, label, target, &self.marks),
                 None => {
                     self.implicit.push(target);
                     self.implicit.push_row(&self.marks);
@@ -140,7 +136,7 @@ impl Body<'_> {
 
     #[inline]
     fn label(&mut self, tokens: &mut Tokens) -> Result<Option<Label>> {
-        self.labels.bracketed(tokens, &mut self.builder.draft.labels, self.propositions)
+        self.labels.bracketed(tokens, self.propositions)
     }
 
     #[inline]
@@ -178,10 +174,10 @@ impl Body<'_> {
             let label = self.letters.get(
                 letter,
                 propositions,
-                &mut self.builder.draft.labels,
+                &mut self.labels.builder().draft.labels,
                 &tokens.source.budget,
             )?;
-            self.builder.add_edge(state, label, edge[0], &edge[1..]);
+            self.labels.builder().add_edge(state, label, edge[0], &edge[1..]);
         }
         self.implicit.clear();
         self.usage.implicit_labels = true;

@@ -3,7 +3,6 @@
 use super::claims::Claims;
 use super::label::LabelReader;
 use crate::automaton::acceptance::Acceptance;
-use crate::automaton::builder::Builder;
 use crate::base::error::{Error, Location, Result};
 use crate::format::condition;
 use crate::format::names::read_propositions;
@@ -42,12 +41,7 @@ impl Highest {
 }
 
 /// Reads from `HOA:` to `--BODY--`, and stays on that.
-pub(super) fn read(
-    tokens: &mut Tokens,
-    builder: &mut Builder,
-    labels: &mut LabelReader,
-    warnings: &mut Warnings,
-) -> Result<Header> {
+pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut Warnings) -> Result<Header> {
     read_version(tokens, warnings)?;
     let (mut states, mut acceptance, mut claims) = (None, None, Claims::default());
     let (mut start, mut proposition, mut seen) = (Highest::default(), Highest::default(), Vec::new());
@@ -61,23 +55,23 @@ pub(super) fn read(
             "Start:" => {
                 let state = tokens.value("a state number")?;
                 start.note(tokens, state);
-                builder.add_initial(state);
+                labels.builder().add_initial(state);
                 tokens.advance()?;
                 if tokens.token == Token::Symbol(b'&') {
                     return Err(super::universal_branching(tokens));
                 }
             }
-            "AP:" => builder.draft.header.propositions = read_propositions(tokens)?,
-            "Alias:" => labels.define_alias(tokens, &mut builder.draft.labels, |tokens, index| {
+            "AP:" => labels.builder().draft.header.propositions = read_propositions(tokens)?,
+            "Alias:" => labels.define_alias(tokens, |tokens, index| {
                 proposition.note(tokens, index);
                 Ok(())
             })?,
             "Acceptance:" => acceptance = Some(condition::read_with_count(tokens)?),
-            "name:" => builder.set_name(tokens.take_string()?),
+            "name:" => labels.builder().set_name(tokens.take_string()?),
             "acc-name:" => claims.read_name(tokens)?,
             "properties:" => claims.read_properties(tokens)?,
             "controllable-AP:" => {
-                let controllable = builder.draft.header.controllable.insert(Vec::new());
+                let controllable = labels.builder().draft.header.controllable.insert(Vec::new());
                 while let Token::Number(index) = tokens.token {
                     proposition.note(tokens, index);
                     controllable.push(index);
@@ -87,7 +81,7 @@ pub(super) fn read(
             _ => skip_values(tokens)?,
         }
     }
-    proposition.check("proposition", builder.draft.header.propositions.len() as u32)?;
+    proposition.check("proposition", labels.builder().draft.header.propositions.len() as u32)?;
     start.check("state", states.as_ref().map_or(u32::MAX, |(count, _)| *count))?;
     let Some(acceptance) = acceptance else {
         return Err((tokens.source.error("the header has no `Acceptance:`"))
@@ -97,6 +91,7 @@ pub(super) fn read(
 }
 
 fn read_version(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<()> {
+    tokens.advance()?;
     tokens.expect("HOA:")?;
     if tokens.text().starts_with(b"v1.") && tokens.token == Token::Identifier {
         if !tokens.is("v1.1") {

@@ -1,6 +1,7 @@
 //! Reads HOA's labels and aliases.
 
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::builder::Builder;
+use crate::automaton::label::Label;
 use crate::base::HashMap;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
@@ -11,7 +12,7 @@ use crate::format::text::lexer::{Token, Tokens, out_of_range};
 const MOST_REMEMBERED: usize = 1 << 24;
 
 pub(super) struct LabelReader {
-    formulas: FormulaReader,
+    pub(super) formulas: FormulaReader,
     /// An alias is kept as a label, never as text, so aliases of aliases cannot blow up.
     aliases: HashMap<Vec<u8>, Label>,
     /// Automata repeat few labels many times, so each text is parsed once.
@@ -31,11 +32,15 @@ impl LabelReader {
         }
     }
 
+    #[inline]
+    pub(super) fn builder(&mut self) -> &mut Builder {
+        &mut self.formulas.builder
+    }
+
     /// Reads what follows `Alias:`. `AP:` may come later, so `check` is shown each proposition.
     pub(super) fn define_alias(
         &mut self,
         tokens: &mut Tokens,
-        labels: &mut Labels,
         check: impl FnMut(&mut Tokens, u32) -> Result<()>,
     ) -> Result<()> {
         tokens.require(Token::Alias, "an alias such as `@a`")?;
@@ -44,19 +49,14 @@ impl LabelReader {
             return Err(tokens.source.error(format!("the alias {} is defined twice", tokens.name())));
         }
         tokens.advance()?;
-        let label = self.formula(tokens, labels, check)?;
+        let label = self.formula(tokens, check)?;
         self.aliases.insert(name, label);
         Ok(())
     }
 
     /// Passes a label in brackets, if one comes next.
     #[inline]
-    pub(super) fn bracketed(
-        &mut self,
-        tokens: &mut Tokens,
-        labels: &mut Labels,
-        propositions: u32,
-    ) -> Result<Option<Label>> {
+    pub(super) fn bracketed(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<Option<Label>> {
         if tokens.token != Token::Symbol(b'[') {
             return Ok(None);
         }
@@ -70,17 +70,17 @@ impl LabelReader {
             None => {
                 self.text.clear();
                 self.text.extend_from_slice(text);
-                self.parse_new(tokens, labels, propositions)?
+                self.parse_new(tokens, propositions)?
             }
         };
         tokens.advance()?;
         Ok(Some(label))
     }
 
-    fn parse_new(&mut self, tokens: &mut Tokens, labels: &mut Labels, propositions: u32) -> Result<Label> {
+    fn parse_new(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<Label> {
         let end = tokens.source.span().end + self.text.len() as u64;
         tokens.advance()?;
-        let label = self.formula(tokens, labels, |tokens, index| match index < propositions {
+        let label = self.formula(tokens, |tokens, index| match index < propositions {
             true => Ok(()),
             false => Err(out_of_range("proposition", index, propositions).at(tokens.source.here())),
         })?;
@@ -96,10 +96,9 @@ impl LabelReader {
     fn formula(
         &mut self,
         tokens: &mut Tokens,
-        labels: &mut Labels,
         mut check: impl FnMut(&mut Tokens, u32) -> Result<()>,
     ) -> Result<Label> {
-        self.formulas.infix(tokens, labels, |tokens| match (tokens.token, tokens.text()) {
+        self.formulas.infix(tokens, |tokens| match (tokens.token, tokens.text()) {
             (Token::Number(index), _) => check(tokens, index).map(|()| Atom::Proposition(index)),
             (Token::Alias, name) => match self.aliases.get(name) {
                 Some(&label) => Ok(Atom::Label(label)),

@@ -9,16 +9,15 @@ pub(super) mod write;
 use super::text::lexer::Tokens;
 use super::warning::Warnings;
 use crate::automaton::Automaton;
-use crate::automaton::builder::Builder;
 use crate::base::error::{Error, Result};
 use label::LabelReader;
 
 /// Reads from `HOA:` to `--END--`, and stays on that.
 pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
-    let (mut builder, mut labels) = (Builder::new([""; 0]), LabelReader::new(tokens));
-    let header = header::read(tokens, &mut builder, &mut labels, warnings)?;
-    let usage = body::read(tokens, &header, &mut builder, &mut labels, warnings)?;
-    let mut automaton = builder.build_within(header.acceptance, &tokens.source.budget)?;
+    let mut labels = LabelReader::new(tokens);
+    let header = header::read(tokens, &mut labels, warnings)?;
+    let usage = body::read(tokens, &header, &mut labels, warnings)?;
+    let mut automaton = labels.formulas.builder.build_within(header.acceptance, &tokens.source.budget)?;
     header.claims.check(&mut automaton, usage, warnings, &tokens.source.budget)?;
     Ok(automaton)
 }

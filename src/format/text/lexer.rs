@@ -25,7 +25,7 @@ pub(crate) enum Token {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
-    /// Identifiers may hold `-`.
+    /// Identifiers may hold `-`, and comments nest.
     Hoa,
     /// As in C, `&&` and `||` are operators, and `a->b` is not one identifier.
     Program,
@@ -101,7 +101,7 @@ impl Tokens<'_> {
                 return Err(error.with_help("comments nest, so each `/*` needs its own `*/`"));
             } else if self.source.eat(b"*/")? {
                 depth -= 1;
-            } else if self.source.eat(b"/*")? {
+            } else if self.dialect == Dialect::Hoa && self.source.eat(b"/*")? {
                 depth += 1;
             } else {
                 self.source.skip(1);
@@ -235,22 +235,35 @@ impl Tokens<'_> {
         if let Token::Number(value) = self.token { Ok(value) } else { Err(self.unexpected(expected)) }
     }
 
-    /// Passes the number of one of `count` things, each called a `noun`.
     #[inline]
     pub(crate) fn take_index(&mut self, noun: &str, count: u32) -> Result<u32> {
+        let index = self.index(noun, count)?;
+        self.advance().map(|()| index)
+    }
+
+    /// The current token as the number of one of `count` things, each called a `noun`.
+    #[inline]
+    pub(crate) fn index(&mut self, noun: &str, count: u32) -> Result<u32> {
         match self.token {
-            Token::Number(index) if index < count => self.advance().map(|()| index),
+            Token::Number(index) if index < count => Ok(index),
             Token::Number(index) => Err(out_of_range(noun, index, count).at(self.source.here())),
             _ => Err(self.unexpected(&format!("a {noun} number"))),
         }
     }
 
-    /// Passes a declared number of `things`, of which there may be `most`.
-    pub(crate) fn take_count(&mut self, things: &str, most: u32) -> Result<u32> {
-        let count = self.value(&format!("the number of {things}"))?;
+    /// The current token as a declared number of `things`, of which there may be `most`.
+    pub(crate) fn count(&mut self, things: &str, most: u32) -> Result<u32> {
+        let Token::Number(count) = self.token else {
+            return Err(self.unexpected(&format!("the number of {things}")));
+        };
         if count > most {
             return Err(self.source.error(format!("{count} {things} are declared, but the limit is {most}")));
         }
+        Ok(count)
+    }
+
+    pub(crate) fn take_count(&mut self, things: &str, most: u32) -> Result<u32> {
+        let count = self.count(things, most)?;
         self.advance().map(|()| count)
     }
 

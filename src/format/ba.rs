@@ -1,0 +1,95 @@
+//! Reads RABIT's BA format: an initial state, lines like `a,[0]->[1]`, then the accepting states.
+//!
+//! Each letter becomes a proposition of its name, and is read when that one alone is true.
+
+use super::names::Names;
+use super::text::encoding::decode;
+use super::text::lexer::Tokens;
+use super::text::source::is_line_end;
+use super::warning::Warnings;
+use crate::automaton::Automaton;
+use crate::automaton::acceptance::Acceptance;
+use crate::automaton::builder::Builder;
+use crate::automaton::label::Label;
+use crate::base::error::Result;
+
+/// The labels of `n` letters take `n²/2` nodes.
+const MOST_LETTERS: u32 = 2048;
+
+/// The letter, source and target of a line.
+fn transition(line: &str) -> Option<[&str; 3]> {
+    let (letter, states) = line.split_once(',')?;
+    let (source, target) = states.split_once("->")?;
+    let parts = [letter, source, target].map(str::trim);
+    parts.iter().all(|part| !part.is_empty() && !part.contains("->")).then_some(parts)
+}
+
+/// Stricter than reading is, so that a log line such as `done, 5 -> 3 states` is not taken for BA.
+pub(super) fn is_transition(line: &str) -> bool {
+    let is_name = |name: &str| !name.contains([' ', ':', '"']) || name.starts_with(['[', '(', '{', '<']);
+    transition(line)
+        .is_some_and(|[letter, source, target]| !letter.contains(':') && is_name(source) && is_name(target))
+}
+
+/// Reads to the end of the input.
+pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+    let (mut states, mut letters) = (Names::default(), Names::default());
+    let (mut edges, mut accepting, mut initial_place) = (Vec::new(), Vec::new(), None);
+    while tokens.skip_space()?.is_some() {
+        tokens.source.take_while(|byte| !is_line_end(byte) && byte != 0x1a)?;
+        let (line, known) = (decode(tokens.text()), states.len());
+        if let Some([letter, source, target]) = transition(&line) {
+            let edge = (states.number(source), letters.number(letter), states.number(target));
+            if !accepting.is_empty() {
+                let error = tokens.source.error("a transition follows the accepting states");
+                return Err(
+                    error.with_help("a BA file has one automaton, with one initial state on its first line")
+                );
+            } else if edge.1 >= MOST_LETTERS {
+                return Err(tokens.source.error(format!("there are more than {MOST_LETTERS} letters")));
+            }
+            edges.push(edge);
+        } else if line.contains("->") || (line.contains(',') && !states.contains(line.trim()) && known > 0) {
+            return Err(tokens.source.error("expected a transition like `a,[0]->[1]`, or a state"));
+        } else {
+            let state = states.number(line.trim());
+            if known == 0 {
+                initial_place = Some(tokens.source.here());
+            } else if state < known {
+                accepting.push(state);
+            } else {
+                accepting.push(state);
+                warnings.add(tokens.source.here(), "this accepting state occurs in no transition".into());
+            }
+        }
+        tokens.source.budget.check_states(states.len() as usize)?;
+    }
+    if let Some(place) = initial_place.filter(|_| edges.iter().all(|edge| edge.0 != 0)) {
+        warnings.add(place, "no transition leaves this initial state, so the language is empty".into());
+    }
+    if accepting.is_empty() {
+        let message = "no accepting state is listed, so all states accept; is the file cut short?";
+        warnings.add(tokens.source.here(), message.into());
+        accepting.extend(0..states.len());
+    }
+    let (mut builder, budget) = (Builder::new(letters.to_strings()), &tokens.source.budget);
+    let mut labels: Vec<Label> = Vec::new();
+    for letter in 0..letters.len() {
+        budget.spend(letters.len() as usize)?;
+        labels.push(
+            builder.draft.labels.cube(&mut (0..letters.len()).map(|p| (p, p == letter)).collect::<Vec<_>>()),
+        );
+    }
+    for name in states.to_strings() {
+        budget.spend(name.len())?;
+        let state = builder.add_state();
+        builder.set_state_name(state, name);
+    }
+    builder.add_initial(0);
+    accepting.into_iter().for_each(|state| builder.mark_state(state, &[0]));
+    for (source, letter, target) in edges {
+        budget.spend(1)?;
+        builder.add_edge(source, labels[letter as usize], target, &[]);
+    }
+    builder.build_within(Acceptance::inf(0), budget)
+}

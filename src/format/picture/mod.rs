@@ -1,0 +1,46 @@
+//! Pictures of automata, with named propositions, coloured marks and the condition as a caption.
+
+pub(super) mod dot;
+mod layout;
+mod path;
+pub(super) mod svg;
+mod text;
+
+use super::cover::Notation;
+use super::output::{LabelTexts, scratch_labels};
+use crate::automaton::Automaton;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+
+const INK: &str = "#30363d";
+/// Dark enough to carry white digits, and to be read on white.
+const COLOURS: [&str; 8] =
+    ["#1f6fb2", "#d1600a", "#2a8a3e", "#c0306a", "#7048b8", "#00838c", "#8a6a14", "#5a6470"];
+
+fn colour(set: u32) -> &'static str {
+    COLOURS[set as usize % COLOURS.len()]
+}
+
+fn label_texts(automaton: &Automaton, budget: &Budget) -> Result<LabelTexts> {
+    let notation = Notation::named(automaton.propositions());
+    LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, notation, budget)
+}
+
+/// The condition with its name, if it has one.
+fn condition(automaton: &Automaton) -> String {
+    let name = automaton.acceptance_name().map(|name| format!("{}: ", name.replace("Buchi", "Büchi")));
+    format!("{}{}", name.unwrap_or_default(), automaton.acceptance)
+}
+
+/// Passes each `Fin(n)` and `Inf(n)` of a condition, which needs no escaping but for `&`, through `paint`.
+fn painted(condition: &str, paint: impl Fn(&str, &str) -> String) -> String {
+    let piece = |word: &str| {
+        let Some(start) = word.find("Fin(").or_else(|| word.find("Inf(")) else {
+            return word.replace('&', "&amp;");
+        };
+        let end = word[start..].find(')').map_or(word.len(), |close| start + close + 1);
+        let set = word[start + 4..end].trim_matches(['!', ')']).parse().unwrap_or(0);
+        format!("{}{}{}", &word[..start], paint(colour(set), &word[start..end]), &word[end..])
+    };
+    condition.split(' ').map(piece).collect::<Vec<_>>().join(" ")
+}
