@@ -5,6 +5,7 @@
 use super::names::Names;
 use super::text::encoding::decode;
 use super::text::lexer::Tokens;
+use super::text::recovery::LINE_STARTS;
 use super::text::source::is_line_end;
 use super::warning::Warnings;
 use crate::automaton::Automaton;
@@ -38,7 +39,10 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
     while tokens.skip_space()?.is_some() {
         tokens.source.take_while(|byte| !is_line_end(byte) && byte != 0x1a)?;
         let (line, known) = (decode(tokens.text()), states.len());
-        if let Some([letter, source, target]) = transition(&line) {
+        if LINE_STARTS.iter().any(|start| tokens.text().starts_with(start)) {
+            let error = tokens.source.error("another automaton starts here, after lines in BA format");
+            return Err(error.with_help("if a tool logged those lines, remove them"));
+        } else if let Some([letter, source, target]) = transition(&line) {
             let edge = (states.number(source), letters.number(letter), states.number(target));
             if !accepting.is_empty() {
                 let error = tokens.source.error("a transition follows the accepting states");

@@ -8,7 +8,9 @@ use crate::automaton::acceptance::{Acceptance, Term};
 use crate::base::error::{Error, Result};
 
 /// The most acceptance sets that an input may declare.
-pub(super) const MOST_SETS: u32 = 1_000_000;
+const MOST_SETS: u32 = 1_000_000;
+/// The most sets or pairs in a format where their count stands for the formula, which then takes no text.
+pub(super) const MOST_IMPLIED: u32 = 100_000;
 
 /// Reads a formula over sets below `sets`, up to the first token that is not part of it.
 fn read(tokens: &mut Tokens, sets: u32) -> Result<Acceptance> {

@@ -28,7 +28,7 @@ impl Automaton {
 }
 
 pub(super) fn is_standard(name: &str) -> bool {
-    FAMILIES.contains(&name.split(' ').next().unwrap_or(name))
+    FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(name.split(' ').next().unwrap_or(name)))
 }
 
 /// Every name whose canonical formula this is, the plainest first.

@@ -1,9 +1,11 @@
 //! Tells the formats apart by how they start, and names what is none of them.
 
-use super::ba;
 use super::text::encoding::decode;
 use super::text::lexer::Tokens;
 use super::text::source::is_line_end;
+use super::warning::Warnings;
+use super::{ba, dstar, hoa, lbtt, never};
+use crate::automaton::Automaton;
 use crate::base::error::{Error, Result};
 
 /// How far to look for the ends of the first lines, in bytes.
@@ -17,9 +19,21 @@ pub(super) enum Input {
     Ba,
 }
 
+impl Input {
+    pub(super) fn read(self, tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+        match self {
+            Self::Hoa => hoa::read(tokens, warnings),
+            Self::Never => never::read(tokens, warnings),
+            Self::Lbtt => lbtt::read(tokens),
+            Self::Dstar => dstar::read::read(tokens, warnings),
+            Self::Ba => ba::read(tokens, warnings),
+        }
+    }
+}
+
 /// Looks at the input from the automaton's first byte on, and consumes nothing.
 pub(super) fn detect(tokens: &mut Tokens) -> Result<Input> {
-    if tokens.source.looks_at(b"HOA:")? {
+    if tokens.source.looks_at(b"HOA:")? || tokens.source.looks_at(b"--ABORT--")? {
         return Ok(Input::Hoa);
     }
     let first = span_while(tokens, 0, |byte| byte.is_ascii_alphanumeric())?;
@@ -29,12 +43,15 @@ pub(super) fn detect(tokens: &mut Tokens) -> Result<Input> {
     let (first, second) = (&text[..first], &text[gap..second]);
     let is_number = |word: &[u8]| !word.is_empty() && word.iter().all(u8::is_ascii_digit);
     let suffix = second.iter().rev().take_while(|byte| b"st".contains(byte)).count();
-    let counts = is_number(first) && is_number(&second[..second.len() - suffix]) && after != Some(b',');
+    let counts = is_number(first)
+        && is_number(&second[..second.len() - suffix])
+        && after.is_none_or(|byte| byte.is_ascii_whitespace());
     let keyword = |keyword: &str| first.eq_ignore_ascii_case(keyword.as_bytes());
     // A wrong letter case is left to each reader to name.
     let by_keyword = match () {
         () if counts => return Ok(Input::Lbtt),
         () if keyword("never") && after == Some(b'{') => return Ok(Input::Never),
+        () if (keyword("DRA") || keyword("DSA")) && second == b"v2" => return Ok(Input::Dstar),
         () if keyword("never") => Some(Input::Never),
         () if keyword("DRA") || keyword("DSA") => Some(Input::Dstar),
         () if keyword("HOA") => Some(Input::Hoa),

@@ -1,6 +1,6 @@
 //! Reads the generalized Büchi automata of LBT and LBTT.
 
-use super::condition::MOST_SETS;
+use super::condition::MOST_IMPLIED;
 use super::formula::{Atom, FormulaReader};
 use super::names::Names;
 use super::symbolic::SymbolicEdges;
@@ -17,7 +17,7 @@ pub(super) fn read(tokens: &mut Tokens) -> Result<Automaton> {
     let (mut formulas, mut names, mut edges) =
         (FormulaReader::new(tokens), Names::default(), SymbolicEdges::default());
     let states = tokens.take_count("states", u32::MAX)?;
-    let mut sets = Sets { count: tokens.count("acceptance sets", MOST_SETS)?, ..Sets::default() };
+    let mut sets = Sets { count: tokens.count("acceptance sets", MOST_IMPLIED)?, ..Sets::default() };
     let on_states = tokens.source.eat(b"s")?;
     let on_edges = tokens.source.eat(b"t")?;
     let on_states = tokens.source.eat(b"s")? || on_states || !on_edges;

@@ -4,19 +4,23 @@ use std::io::Read;
 use std::str::FromStr;
 use std::{fmt, iter, mem};
 
-use super::detect::{Input, detect};
+use super::detect::detect;
 use super::text::encoding::Decoded;
 use super::text::gzip::Unpacked;
 use super::text::lexer::{Dialect, Lexer, Token, Tokens};
 use super::text::recovery::Skipped;
 use super::warning::{Warning, Warnings};
-use super::{ba, dstar, hoa, lbtt, never};
+
 use crate::automaton::Automaton;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::Limits;
 
 /// How far past a mistake to look for an `--ABORT--` that excuses it, in bytes.
 const ABORT_DISTANCE: u64 = 1 << 20;
+/// How far to search text that is no automaton at all. It may be endless.
+const MOST_FOREIGN: u64 = 16 << 20;
+/// White space and comments between automata count toward the time limit only past this many bytes.
+const FREE_BLANKS: u64 = 1 << 20;
 
 /// Reads automata in HOA, as never claims, and in the formats of LBTT, ltl2dstar and RABIT.
 ///
@@ -40,8 +44,8 @@ pub struct Reader<R> {
 struct Stream {
     warnings: Warnings,
     line: u64,
-    /// The rest of a broken automaton comes next.
-    broken: bool,
+    /// The rest of a broken automaton comes next, of at most so many bytes.
+    to_skip: Option<u64>,
     ended: bool,
 }
 
@@ -81,10 +85,10 @@ impl<R: Read> Iterator for Reader<R> {
         // The checksum follows the text, and a damaged automaton must not pass for a sound one.
         if matches!((&next, &self.lexer.source.input.input), (Ok(Some(_)), Unpacked::Gzip(_))) {
             let tokens: &mut Tokens = &mut self.lexer;
-            tokens.source.stop_clock();
+            tokens.source.stop_clock(FREE_BLANKS);
             next = tokens.skip_space().and(next);
         }
-        self.stream.ended = match &next {
+        self.stream.ended |= match &next {
             Ok(automaton) => automaton.is_none(),
             Err(error) => matches!(error.kind(), ErrorKind::Io | ErrorKind::Cancelled),
         };
@@ -103,21 +107,22 @@ impl<R> fmt::Debug for Reader<R> {
 impl Stream {
     fn next(&mut self, tokens: &mut Tokens) -> Result<Option<Automaton>> {
         loop {
-            tokens.source.stop_clock();
-            (tokens.dialect, tokens.token) = (Dialect::Hoa, Token::EndOfInput);
-            if mem::take(&mut self.broken) {
-                tokens.skip_broken(u64::MAX)?;
-            }
-            if tokens.skip_blank()?.is_none() {
+            let found = self.find_start(tokens);
+            // With no automaton to blame, there is no place to go on from.
+            self.ended = found.is_err();
+            if !found? {
                 return Ok(None);
             }
             tokens.source.start_clock();
             self.line = tokens.source.line();
             let (began, warnings) = (tokens.begin_automaton(), self.warnings.0.len());
-            let error = match self.automaton(tokens) {
+            let input = detect(tokens);
+            let most_left = if input.is_ok() { u64::MAX } else { MOST_FOREIGN };
+            let error = match input.and_then(|input| input.read(tokens, &mut self.warnings)) {
                 Ok(automaton) => return Ok(Some(automaton)),
                 Err(error) => error,
             };
+            self.to_skip = Some(most_left);
             let skipped = match tokens.token {
                 Token::Abort => Skipped::Aborted,
                 Token::End => Skipped::Entirely,
@@ -126,22 +131,26 @@ impl Stream {
                     tokens.skip_broken(if error.kind() == ErrorKind::Invalid { ABORT_DISTANCE } else { 0 })?
                 }
             };
+            self.to_skip.take_if(|_| skipped != Skipped::Partly);
             if skipped != Skipped::Aborted {
-                self.broken = skipped == Skipped::Partly;
                 return Err(error);
             }
             self.warnings.0.truncate(warnings);
         }
     }
 
-    fn automaton(&mut self, tokens: &mut Tokens) -> Result<Automaton> {
-        match detect(tokens)? {
-            Input::Hoa => hoa::read(tokens, &mut self.warnings),
-            Input::Never => never::read(tokens, &mut self.warnings),
-            Input::Lbtt => lbtt::read(tokens),
-            Input::Dstar => dstar::read::read(tokens, &mut self.warnings),
-            Input::Ba => ba::read(tokens, &mut self.warnings),
+    /// Moves to the first byte of the next automaton, if there is one.
+    fn find_start(&mut self, tokens: &mut Tokens) -> Result<bool> {
+        (tokens.dialect, tokens.token) = (Dialect::Hoa, Token::EndOfInput);
+        if let Some(most) = self.to_skip.take() {
+            tokens.source.stop_clock(u64::MAX);
+            if tokens.skip_broken(most)? == Skipped::Partly {
+                let message = format!("no automaton starts within {} MiB, so reading stops here", most >> 20);
+                return Err(tokens.source.error(message));
+            }
         }
+        tokens.source.stop_clock(FREE_BLANKS);
+        Ok(tokens.skip_blank()?.is_some())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::names::Names;
-use super::text::lexer::Tokens;
+use super::text::lexer::{Token, Tokens};
 use crate::automaton::builder::Builder;
 use crate::automaton::label::Label;
 use crate::base::NONE;
@@ -38,7 +38,7 @@ impl SymbolicEdges {
         if std::mem::replace(&mut self.meanings[number as usize].0, state) != NONE {
             return Err(tokens.source.error(format!("state {name} is defined twice")));
         }
-        tokens.source.budget.check_states(state as usize + 1)
+        Ok(())
     }
 
     pub(super) fn add(&mut self, source: u32, label: Label, target: Target, marks: &[u32]) {
@@ -46,7 +46,9 @@ impl SymbolicEdges {
         self.marks.push_row(marks);
     }
 
+    /// To be called at the last token of the automaton.
     pub(super) fn resolve(self, builder: &mut Builder, tokens: &mut Tokens) -> Result<()> {
+        tokens.token = Token::End;
         if let Some(number) = self.meanings.iter().position(|&(state, _)| state == NONE) {
             let message =
                 format!("an edge leads to state {}, which is not defined", self.names.to_strings()[number]);

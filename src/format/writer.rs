@@ -15,7 +15,7 @@ pub enum Format {
     /// The Hanoi Omega-Automata format, version 1.
     #[default]
     Hoa,
-    /// The same on one line. Line ends within names become spaces.
+    /// The same on one line. Line ends in the names of the automaton and its states become spaces.
     HoaLine,
     /// ltl2dstar's format, for a deterministic automaton with a Rabin, Streett or parity condition.
     Dstar,

@@ -5,7 +5,7 @@ use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
 use crate::base::error::Result;
-use crate::format::condition::MOST_SETS;
+use crate::format::condition::MOST_IMPLIED;
 use crate::format::listing::{Letters, Listed};
 use crate::format::names::read_propositions;
 use crate::format::text::lexer::{Token, Tokens, out_of_range};
@@ -48,6 +48,7 @@ pub(crate) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         warnings
             .add(tokens.source.here(), "no line end follows this last number; is the file cut short?".into());
     }
+    tokens.token = Token::End;
     builder.ensure_states(header.states);
     let (name, condition): (_, fn(u32) -> Acceptance) =
         if header.streett { ("Streett", Acceptance::streett) } else { ("Rabin", Acceptance::rabin) };
@@ -75,7 +76,7 @@ fn read_header(tokens: &mut Tokens, builder: &mut Builder) -> Result<Header> {
         let given = match item {
             "Comment:" => builder.draft.header.name.replace(tokens.take_string()?).is_some(),
             "States:" => states.replace(tokens.take_count("states", u32::MAX)?).is_some(),
-            "Acceptance-Pairs:" => pairs.replace(tokens.take_count("pairs", MOST_SETS / 2)?).is_some(),
+            "Acceptance-Pairs:" => pairs.replace(tokens.take_count("pairs", MOST_IMPLIED)?).is_some(),
             "Start:" => {
                 start.replace((tokens.source.here(), tokens.take_index("state", u32::MAX)?)).is_some()
             }

@@ -61,14 +61,16 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
 impl Claim<'_> {
     /// Reads some labels and the statement that they stand on.
     fn state(&mut self, tokens: &mut Tokens) -> Result<()> {
+        join_spaced_label(tokens)?;
         tokens.require(Token::Heading, "a label such as `T0_init:`, or `}`")?;
         let state = self.formulas.builder.add_state();
         let (mut name, mut accepting, mut all) = (String::new(), false, false);
         while tokens.token == Token::Heading {
-            name = tokens.name().trim_end_matches(':').into();
+            name = tokens.name().trim_end_matches([':', ' ', '\t']).into();
             self.edges.define(&name, state, tokens)?;
             (accepting, all) = (accepting || name.starts_with("accept"), all || name == "accept_all");
             tokens.advance()?;
+            join_spaced_label(tokens)?;
         }
         self.formulas.builder.mark_state(state, if accepting { &[0] } else { &[] });
         let own = self.edges.target(&name, tokens);
@@ -161,6 +163,18 @@ impl Claim<'_> {
     fn guard(&mut self, tokens: &mut Tokens) -> Result<Label> {
         self.guards.read(tokens, &mut self.formulas, self.warnings)
     }
+}
+
+/// ltl2ba writes `T0_init :`, with a space before the colon.
+fn join_spaced_label(tokens: &mut Tokens) -> Result<()> {
+    let is_keyword = ["if", "do", "skip", "false"].iter().any(|keyword| tokens.is(keyword));
+    if tokens.token == Token::Identifier && !is_keyword {
+        tokens.source.take_while(|byte| byte == b' ' || byte == b'\t')?;
+        if tokens.source.eat(b":")? {
+            tokens.token = Token::Heading;
+        }
+    }
+    Ok(())
 }
 
 /// Passes `->` or `;`, which mean the same, and says whether it was the arrow.

@@ -96,6 +96,12 @@ impl Layout {
     /// A height at which one link runs level and the others pull about evenly.
     fn nearest_median(&self, item: usize) -> f64 {
         let Item { links, y, .. } = &self.items[item];
+        // The turn of an arrow looks best halfway between its ends.
+        if let &[one, other] = &links[..]
+            && self.items[one].column == self.items[other].column
+        {
+            return self.items[one].y.midpoint(self.items[other].y);
+        }
         let mut heights: Vec<f64> = links.iter().map(|&link| self.items[link].y).collect();
         heights.sort_by(f64::total_cmp);
         let medians = heights.iter().take(links.len() / 2 + 1).skip(links.len().saturating_sub(1) / 2);

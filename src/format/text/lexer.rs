@@ -18,6 +18,7 @@ pub(crate) enum Token {
     /// Any other byte.
     Symbol(u8),
     Body,
+    /// `--END--`. Other readers make it current at their end, so that after a late error nothing is skipped.
     End,
     Abort,
     EndOfInput,
@@ -176,8 +177,11 @@ impl Tokens<'_> {
                 _ => break false,
             }
         };
+        let text = self.source.token();
+        let ends_line =
+            |&at: &usize| text[at..].iter().take(b"HOA: v1.1\n".len()).any(|&byte| is_line_end(byte));
         let start =
-            self.source.token().windows(8).position(|at| at.starts_with(b"HOA: v1") && is_line_end(at[7]));
+            memchr::memchr_iter(b'H', text).filter(|&at| text[at..].starts_with(b"HOA: v1")).find(ends_line);
         self.swallowed_start = self.swallowed_start.or(start.map(|at| self.source.span().start + at as u64));
         if closed { Ok(Token::Quoted) } else { Err(self.source.error("this string is never closed")) }
     }

@@ -5,7 +5,7 @@ use super::source::is_line_end;
 use crate::base::error::Result;
 
 /// What starts an automaton when it starts a line. LBTT and BA have nothing to be known by.
-const LINE_STARTS: [&[u8]; 6] = [b"never {", b"never{", b"never  {", b"DRA v2", b"DSA v2", b"HOA:"];
+pub(crate) const LINE_STARTS: [&[u8]; 5] = [b"never ", b"never{", b"DRA v2", b"DSA v2", b"HOA:"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Skipped {
@@ -39,7 +39,8 @@ impl Tokens<'_> {
     /// but a string is taken to end with its line, since a lost quote may be what is broken.
     pub(crate) fn skip_broken(&mut self, most: u64) -> Result<Skipped> {
         let (from, mut quoted) = (self.source.span().end, false);
-        while self.source.span().end - from < most || quoted {
+        // Stopping within a string is put off, since the next call would not know that it is in one.
+        while self.source.span().end - from < if quoted { most.saturating_mul(2) } else { most } {
             self.source.start_token();
             let Some(byte) = self.source.peek()? else { return Ok(Skipped::Entirely) };
             match byte {

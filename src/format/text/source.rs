@@ -67,8 +67,8 @@ pub(crate) struct Source<R: ?Sized> {
     latest: Cursor,
     exhausted: bool,
     limits: Limits,
-    /// Between automata, waiting for input is charged to none of them.
-    waiting: bool,
+    /// Between automata, waiting for input is charged to none of them: the clock stands up to this offset.
+    free_until: u64,
     pub(crate) budget: Budget,
     pub(crate) input: R,
 }
@@ -86,7 +86,7 @@ impl<R> Source<R> {
             latest: first,
             exhausted: false,
             limits: Limits::new(),
-            waiting: false,
+            free_until: 0,
             budget: Budget::unlimited(),
             input,
         }
@@ -98,12 +98,12 @@ impl<R: Read + ?Sized> Source<R> {
         self.limits = limits;
     }
 
-    pub(crate) fn stop_clock(&mut self) {
-        self.waiting = true;
+    pub(crate) fn stop_clock(&mut self, bytes: u64) {
+        self.free_until = self.span().end.saturating_add(bytes);
     }
 
     pub(crate) fn start_clock(&mut self) {
-        (self.waiting, self.budget) = (false, Budget::new(&self.limits));
+        (self.free_until, self.budget) = (0, Budget::new(&self.limits));
     }
 
     /// What has been read past the current token.
@@ -229,7 +229,7 @@ impl<R: Read + ?Sized> Source<R> {
             }
         };
         (self.end, self.exhausted) = (self.end + count, count == 0);
-        if self.waiting {
+        if self.span().end < self.free_until {
             self.budget = Budget::new(&self.limits);
         }
         // A slow pipe costs much time and little work, so each read is worth a look at the clock.
