@@ -3,6 +3,7 @@
 pub(crate) mod acceptance;
 pub(crate) mod builder;
 pub(crate) mod label;
+pub(crate) mod state_conditions;
 pub(crate) mod word;
 
 use crate::base::HashMap;

@@ -9,5 +9,8 @@ pub(crate) mod hope_trees;
 pub(crate) mod paritize;
 pub(crate) mod place_set;
 pub(crate) mod state_based;
+pub(crate) mod state_guide;
+pub(crate) mod state_marked;
 pub(crate) mod subsets;
+pub(crate) mod textbook;
 pub(crate) mod union;

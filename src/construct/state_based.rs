@@ -11,6 +11,12 @@ use crate::base::error::Result;
 /// In a component where that is not so already, a state is copied for each priority that it can be
 /// entered with. Edges between components may have any priority, so they cause no copies.
 pub(crate) fn move_priorities_to_states(graph: &Graph, cx: Context) -> Result<Graph> {
+    Ok(move_colours_to_states(graph, &[0], cx)?.0)
+}
+
+/// The same for any colours and `initial` states, whose copies come first. Also gives the original
+/// and the colour of each copy.
+pub(crate) fn move_colours_to_states(graph: &Graph, initial: &[u32], cx: Context) -> Result<(Graph, Pairs)> {
     let components = Components::of_graph(graph, cx.budget)?;
     let component = |state: u32| components.of[state as usize] as usize;
     let (mut entering, mut leaving) =
@@ -29,7 +35,9 @@ pub(crate) fn move_priorities_to_states(graph: &Graph, cx: Context) -> Result<Gr
     };
 
     let (mut copies, mut moved, mut row) = (Pairs::default(), Graph::default(), Vec::new());
-    copies.number(0, usual(0));
+    for &state in initial {
+        copies.number(state, usual(state));
+    }
     while let Some(&(state, colour)) = copies.list().get(moved.len()) {
         for edge in &graph[state] {
             let remembered = mixed[component(state)] && component(state) == component(edge.target);
@@ -41,5 +49,5 @@ pub(crate) fn move_priorities_to_states(graph: &Graph, cx: Context) -> Result<Gr
         cx.budget.reserve(copies.growth())?;
         cx.append_row(&mut moved, &mut row)?;
     }
-    Ok(moved)
+    Ok((moved, copies))
 }

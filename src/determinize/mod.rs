@@ -4,13 +4,17 @@ mod auto;
 mod named;
 mod output;
 
+use std::sync::Arc;
+
 use crate::analysis::alphabet::Alphabet;
+use crate::analysis::condition::Predicate;
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::Context;
 use crate::analysis::nfa::Nfa;
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
+use crate::construct::state_marked::judged_by_states;
 use crate::options::{Algorithm, Effort, Options};
 
 /// A deterministic parity automaton with the language of `automaton`.
@@ -20,7 +24,7 @@ use crate::options::{Algorithm, Effort, Options};
 /// # Errors
 /// If a [limit](crate::Limits) is hit, or the chosen algorithm does not apply to the input.
 pub fn determinize(automaton: &Automaton, options: &Options) -> Result<Automaton> {
-    run(automaton, options, false)
+    run(automaton, None, options, false)
 }
 
 /// A deterministic parity automaton for the words that `automaton` rejects.
@@ -28,18 +32,59 @@ pub fn determinize(automaton: &Automaton, options: &Options) -> Result<Automaton
 /// # Errors
 /// As for [`determinize`].
 pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton> {
-    run(automaton, options, true)
+    run(automaton, None, options, true)
 }
 
-fn run(automaton: &Automaton, options: &Options, complemented: bool) -> Result<Automaton> {
+/// Like [`determinize`], but a run accepts if `accepts` holds for the set of states that it visits
+/// infinitely often, given in ascending order. The automaton's own marks and condition are ignored.
+///
+/// `accepts` must always give the same answer for the same set. Nothing else is known about it, so it
+/// may be asked about every set of states. Where a [`StateCondition`](crate::StateCondition) can say
+/// the same, that is much faster.
+///
+/// ```
+/// use omegadet::{Limits, Options, determinize_with, michel};
+///
+/// let graph = michel(2, &Limits::new())?;
+/// let result = determinize_with(&graph, |states| states.len() % 2 == 0, &Options::new())?;
+/// assert_eq!(result.initial_states(), [0]);
+/// # Ok::<(), omegadet::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`determinize`], and if [`Options::verify`] is set: verification needs a formula.
+pub fn determinize_with(
+    automaton: &Automaton,
+    accepts: impl Fn(&[u32]) -> bool + Send + Sync + 'static,
+    options: &Options,
+) -> Result<Automaton> {
+    if options.verify {
+        return Err(Error::invalid("a result cannot be verified against a closure"));
+    }
+    run(automaton, Some(Arc::new(accepts)), options, false)
+}
+
+/// A `predicate` on sets of states replaces the automaton's acceptance.
+fn run(
+    automaton: &Automaton,
+    predicate: Option<Predicate>,
+    options: &Options,
+    complemented: bool,
+) -> Result<Automaton> {
     let budget = Budget::new(&options.limits);
     let alphabet = Alphabet::new(&automaton.labels);
     let cx = Context { alphabet: &alphabet, budget: &budget, threads: 1 };
-    let nfa = Nfa::new(automaton, cx)?;
+    let mut nfa = Nfa::new(automaton, cx)?;
+    if let Some(predicate) = predicate {
+        nfa = judged_by_states(&nfa, predicate, cx)?;
+    }
     let (mut dpa, effort): (Dpa, _) = match options.algorithm {
         Algorithm::Auto => {
             let effort = options.effort.unwrap_or(Effort::Medium);
             (auto::determinize(nfa, effort, cx)?, Some(effort))
+        }
+        _ if named::stays_rabin(options) && !complemented => {
+            return named::rabin(automaton, nfa, options, cx);
         }
         _ => (named::construct(automaton, nfa, options, cx)?, options.effort),
     };
