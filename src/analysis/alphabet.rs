@@ -119,6 +119,16 @@ impl Alphabet {
         }
     }
 
+    /// Whether two sets have a letter in common.
+    #[inline]
+    pub(crate) fn meet(&self, a: Letters, b: Letters, budget: &Budget) -> Result<bool> {
+        if let Form::Tables(tables) = &self.form {
+            let tables = locked(tables);
+            return Ok(tables[a.0].iter().zip(&tables[b.0]).any(|(a, b)| a & b != 0));
+        }
+        Ok(!self.and(a, b, budget)?.is_empty())
+    }
+
     /// The union of `sets`.
     #[inline]
     pub(crate) fn union(&self, sets: impl IntoIterator<Item = Letters>, budget: &Budget) -> Result<Letters> {

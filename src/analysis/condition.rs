@@ -26,6 +26,10 @@ impl fmt::Debug for Condition {
 }
 
 impl Condition {
+    pub(crate) fn formula(&self) -> Option<&Acceptance> {
+        if let Self::Formula(formula) = self { Some(formula) } else { None }
+    }
+
     /// Whether a run that sees exactly the sorted `marks` infinitely often accepts.
     pub(crate) fn accepts(&self, marks: &[u32]) -> bool {
         match self {
@@ -94,6 +98,15 @@ pub(crate) fn substitute(terms: &[Term], mut replace: impl FnMut(u32, bool, bool
 pub(crate) fn restrict(terms: &[Term], present: impl Fn(u32) -> bool) -> Acceptance {
     substitute(terms, |set, infinitely, complemented| {
         if present(set) { Term::Atom { set, infinitely, complemented } } else { Term::Constant(!infinitely) }
+    })
+}
+
+/// The formula with `offset` added to each mark.
+pub(crate) fn shifted(formula: &Acceptance, offset: u32) -> Acceptance {
+    substitute(formula.terms(), |set, infinitely, complemented| Term::Atom {
+        set: set + offset,
+        infinitely,
+        complemented,
     })
 }
 

@@ -7,5 +7,8 @@ pub(crate) mod cycles;
 pub(crate) mod decomposition;
 pub(crate) mod dpa;
 pub(crate) mod graph;
+pub(crate) mod letter_classes;
 pub(crate) mod nfa;
 pub(crate) mod pairs;
+pub(crate) mod residuals;
+pub(crate) mod simulation;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::analysis::alphabet::Letters;
 use crate::analysis::graph::{Context, Graph};
+use crate::analysis::letter_classes::LetterClasses;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
@@ -52,15 +53,6 @@ struct StoredMove {
     first_bound: usize,
 }
 
-/// The coarsest classes of letters that some labels cannot tell apart.
-#[derive(Debug)]
-struct Partition {
-    /// They cover the labels, and the remaining letters too if dead runs are followed.
-    classes: Vec<Letters>,
-    /// The classes inside each label.
-    inside: Rows<u32>,
-}
-
 /// Numbers the sets of states, and works out their moves on demand.
 #[derive(Debug)]
 pub(crate) struct Subsets<'a> {
@@ -76,7 +68,7 @@ pub(crate) struct Subsets<'a> {
     bounds: Vec<u32>,
     hops: Vec<Hop>,
     label_lists: Interner<Letters>,
-    partitions: Vec<Partition>,
+    partitions: Vec<LetterClasses>,
     /// For each state, its place in the set being built, else [`NONE`].
     places: Vec<u32>,
     scratch: Scratch,
@@ -178,7 +170,7 @@ impl<'a> Subsets<'a> {
         }
         let partition = self.label_lists.intern(labels) as usize;
         if partition == self.partitions.len() {
-            self.partitions.push(Partition::new(labels, self.follows_dead_runs, cx)?);
+            self.partitions.push(LetterClasses::new(labels, self.follows_dead_runs, cx)?);
         }
         let classes = self.partitions[partition].classes.len();
         enabled.resize_with(enabled.len().max(classes), Vec::new);
@@ -235,45 +227,5 @@ impl<'a> Subsets<'a> {
                 }
             }
         }
-    }
-}
-
-impl Partition {
-    fn new(labels: &[Letters], with_rest: bool, Context { alphabet, budget, .. }: Context) -> Result<Self> {
-        let (mut classes, mut covered) = (Vec::new(), Letters::NONE);
-        // The labels that hold each class.
-        let mut holders: Vec<Vec<u32>> = Vec::new();
-        for (number, &label) in (0..).zip(labels) {
-            let mut shared = alphabet.and(label, covered, budget)?;
-            let fresh = alphabet.and_not(label, shared, budget)?;
-            covered = alphabet.or(covered, fresh, budget)?;
-            for class in 0..classes.len() {
-                if shared.is_empty() {
-                    break;
-                }
-                budget.spend(4)?;
-                let common = alphabet.and(classes[class], label, budget)?;
-                if common.is_empty() {
-                    continue;
-                }
-                if common != classes[class] {
-                    classes.push(alphabet.and_not(classes[class], label, budget)?);
-                    holders.push(holders[class].clone());
-                    classes[class] = common;
-                }
-                holders[class].push(number);
-                shared = alphabet.and_not(shared, common, budget)?;
-            }
-            if !fresh.is_empty() {
-                classes.push(fresh);
-                holders.push(vec![number]);
-            }
-        }
-        if with_rest && covered != alphabet.all() {
-            classes.push(alphabet.and_not(alphabet.all(), covered, budget)?);
-        }
-        let pairs =
-            (0..).zip(&holders).flat_map(|(class, labels)| labels.iter().map(move |&label| (label, class)));
-        Ok(Self { classes, inside: Rows::grouped(labels.len(), pairs) })
     }
 }

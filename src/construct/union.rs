@@ -2,12 +2,12 @@
 
 use super::paritize::paritize;
 use crate::analysis::alphabet::Letters;
-use crate::analysis::condition::{Condition, substitute};
+use crate::analysis::condition::{Condition, shifted};
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::{Context, Edge, Graph};
 use crate::analysis::nfa::Nfa;
 use crate::analysis::pairs::Pairs;
-use crate::automaton::acceptance::{Acceptance, Parity, Term};
+use crate::automaton::acceptance::{Acceptance, Parity};
 use crate::base::NONE;
 use crate::base::error::Result;
 use crate::base::rows::Rows;
@@ -44,12 +44,9 @@ pub(crate) fn union(left: &Dpa, right: &Dpa, cx: Context) -> Result<Dpa> {
 
     let offset = colours.list().iter().map(|&(priority, _)| priority + 1).max().unwrap_or(0);
     let count = colours.list().iter().map(|&(_, priority)| priority + 1).max().unwrap_or(0);
-    let shifted =
-        substitute(Acceptance::parity(Parity::MinEven, count).terms(), |set, infinitely, complemented| {
-            Term::Atom { set: set + offset, infinitely, complemented }
-        });
+    let second = shifted(&Acceptance::parity(Parity::MinEven, count), offset);
     let condition =
-        Condition::Formula(Acceptance::any([Acceptance::parity(Parity::MinEven, offset), shifted]));
+        Condition::Formula(Acceptance::any([Acceptance::parity(Parity::MinEven, offset), second]));
     let mut marks = Rows::default();
     colours.list().iter().for_each(|&(a, b)| marks.push_row(&[a, b + offset]));
 

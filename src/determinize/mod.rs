@@ -3,6 +3,8 @@
 mod auto;
 mod named;
 mod output;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -16,6 +18,8 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::construct::state_marked::judged_by_states;
 use crate::options::{Algorithm, Effort, Options};
+use crate::reduce::parity::reduce;
+use crate::reduce::plan::Plan;
 
 /// A deterministic parity automaton with the language of `automaton`.
 ///
@@ -81,7 +85,7 @@ fn run(
     let (mut dpa, effort): (Dpa, _) = match options.algorithm {
         Algorithm::Auto => {
             let effort = options.effort.unwrap_or(Effort::Medium);
-            (auto::determinize(nfa, effort, cx)?, Some(effort))
+            (auto::determinize(nfa, &Plan::new(effort), cx)?, Some(effort))
         }
         _ if named::stays_rabin(options) && !complemented => {
             return named::rabin(automaton, nfa, options, cx);
@@ -92,7 +96,7 @@ fn run(
         dpa.complement(cx)?;
     }
     if let Some(effort) = effort.filter(|_| complemented || options.algorithm != Algorithm::Auto) {
-        dpa = auto::reduce(dpa, None, effort, cx)?;
+        reduce(&mut dpa, None, &Plan::new(effort), cx)?;
     }
     output::parity_automaton(dpa, &automaton.header, options, effort.is_some(), cx)
 }

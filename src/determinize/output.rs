@@ -9,6 +9,7 @@ use crate::base::error::Result;
 use crate::base::{HashMap, NONE};
 use crate::construct::state_based::move_priorities_to_states;
 use crate::options::Options;
+use crate::reduce::priorities::priorities_in_use;
 
 /// If `reduced`, the priorities of each component must be its lowest ones.
 pub(super) fn parity_automaton(
@@ -119,12 +120,7 @@ struct Palette {
 
 impl Palette {
     fn new(graph: &Graph, kind: Parity, colored: bool) -> Self {
-        let mut priorities = Vec::new();
-        for edge in graph.items() {
-            if let Err(place) = priorities.binary_search(&edge.colour) {
-                priorities.insert(place, edge.colour);
-            }
-        }
+        let mut priorities = priorities_in_use(graph);
         if priorities.is_empty() {
             priorities.push(1);
         }

@@ -1,4 +1,14 @@
 //! Makes automata smaller without changing their language.
 
+mod alike;
+pub(crate) mod focus;
+pub(crate) mod input;
+pub(crate) mod parity;
+pub(crate) mod plan;
 pub(crate) mod priorities;
-pub(crate) mod refine;
+mod refine;
+mod search;
+mod table;
+mod threshold;
+mod trial;
+mod weak;

@@ -59,3 +59,31 @@ fn lower(component: Cycle, graph: &mut Graph, cutter: &mut Cutter, budget: &Budg
     }
     Ok(accepts)
 }
+
+/// Closes the gaps between the priorities in use, keeping their order and parity.
+pub(crate) fn compress(graph: &mut Graph) {
+    let used = priorities_in_use(graph);
+    let mut level = 0;
+    let levels: Vec<u32> = used
+        .iter()
+        .map(|priority| {
+            level += (level + priority) % 2;
+            level
+        })
+        .collect();
+    graph
+        .items_mut()
+        .iter_mut()
+        .for_each(|edge| edge.colour = levels[used.partition_point(|&other| other < edge.colour)]);
+}
+
+/// In ascending order.
+pub(crate) fn priorities_in_use(graph: &Graph) -> Vec<u32> {
+    let mut used = Vec::new();
+    for edge in graph.items() {
+        if let Err(place) = used.binary_search(&edge.colour) {
+            used.insert(place, edge.colour);
+        }
+    }
+    used
+}

@@ -63,6 +63,10 @@ impl<'a> Refiner<'a> {
         })
     }
 
+    pub(crate) fn into_blocks(self) -> Vec<u32> {
+        self.blocks
+    }
+
     /// The members of each block, in no particular order. Blocks that started empty are included.
     pub(crate) fn members(&self) -> impl Iterator<Item = &[u32]> {
         self.spans.iter().map(|span| &self.order[span.start as usize..span.end as usize])

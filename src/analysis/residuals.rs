@@ -1,0 +1,116 @@
+//! Which languages of an automaton's states lie inside which of a deterministic automaton's.
+
+use super::components::Cutter;
+use super::condition::{Condition, shifted};
+use super::cycles::CycleSearch;
+use super::dpa::Dpa;
+use super::graph::{Context, Edge, Graph};
+use super::nfa::Nfa;
+use super::pairs::Pairs;
+use crate::automaton::acceptance::{Acceptance, Parity};
+use crate::base::NONE;
+use crate::base::error::Result;
+use crate::base::interner::Interner;
+use crate::base::rows::Rows;
+
+/// For each of the distinct `pairs` of a state of `nfa` and one of `dpa`, whether the first accepts a
+/// word that the second rejects. Each state of `nfa` must accept some word.
+///
+/// `None` under a predicate, or if the product takes more than `allowance` steps.
+fn exceeds(
+    nfa: &Nfa,
+    dpa: &Dpa,
+    pairs: &[(u32, u32)],
+    allowance: usize,
+    cx: Context,
+) -> Result<Option<Vec<bool>>> {
+    let Condition::Formula(formula) = &nfa.condition else { return Ok(None) };
+    let (mut states, mut colours, mut product) = (Pairs::default(), Pairs::default(), Graph::default());
+    let (mut domains, mut exceeding, mut work) = (vec![None; dpa.len()], Vec::new(), 0);
+    pairs.iter().for_each(|&(left, right)| _ = states.number(left, right));
+    while let Some(&(left, right)) = states.list().get(product.len()) {
+        let (edges, answers) = (&nfa.graph[left], &dpa.graph[right]);
+        let domain = match domains[right as usize] {
+            Some(domain) => domain,
+            None => *domains[right as usize].insert(cx.domain(answers)?),
+        };
+        let mut unanswered = false;
+        for edge in edges.iter().filter(|_| domain != cx.alphabet.all()) {
+            unanswered = unanswered || !cx.alphabet.and_not(edge.letters, domain, cx.budget)?.is_empty();
+        }
+        exceeding.push(unanswered);
+        for edge in edges.iter().filter(|_| !unanswered) {
+            for answer in answers {
+                if cx.alphabet.meet(edge.letters, answer.letters, cx.budget)? {
+                    let (target, colour) = (
+                        states.number(edge.target, answer.target),
+                        colours.number(edge.colour, answer.colour),
+                    );
+                    product.push(Edge { letters: edge.letters, target, colour });
+                }
+            }
+        }
+        product.end_row();
+        cx.budget.spend(edges.len() * answers.len())?;
+        work += 1 + product[product.len() as u32 - 1].len() + edges.len() * answers.len() / 8;
+        if work > allowance {
+            return Ok(None);
+        }
+    }
+
+    let offset = formula.set_count().max(nfa.marks.items().iter().max().map_or(0, |&mark| mark + 1));
+    let priorities = colours.list().iter().map(|&(_, priority)| priority + 1).max().unwrap_or(0);
+    let rejects = shifted(&Acceptance::parity(Parity::MinOdd, priorities), offset);
+    let (condition, mut marks) =
+        (Condition::Formula(Acceptance::all([formula.clone(), rejects])), Rows::default());
+    for &(colour, priority) in colours.list() {
+        nfa.marks[colour].iter().for_each(|&mark| marks.push(mark));
+        marks.push_row(&[offset + priority]);
+    }
+    let (mut search, mut cutter) = (CycleSearch::new(&marks, &condition), Cutter::default());
+    for cycle in cutter.cut_graph(&product, cx.budget)? {
+        let (state, cycle) = (cycle.state(0), search.marked(cycle));
+        exceeding[state as usize] |= search.any(cycle, true, cx.budget)?.is_some();
+    }
+    let reaching = cutter.components.reaching(&product, |state| exceeding[state as usize], cx.budget)?;
+    Ok(Some(
+        cutter.components.of[..pairs.len()].iter().map(|&component| reaching[component as usize]).collect(),
+    ))
+}
+
+/// Whether `dpa` can be shown within `allowance` steps to accept every word of `nfa`, whose states
+/// must each accept some word.
+pub(crate) fn is_included(nfa: &Nfa, dpa: &Dpa, allowance: usize, cx: Context) -> Result<bool> {
+    if allowance == 0 || dpa.len() == 0 {
+        return Ok(false);
+    }
+    let pairs: Vec<_> = nfa.initial.iter().map(|&state| (state, 0)).collect();
+    Ok(exceeds(nfa, dpa, &pairs, allowance, cx)?.is_some_and(|found| !found.contains(&true)))
+}
+
+/// Gives two states of `dpa` the same class exactly if they have the same language, unless that takes
+/// more than `allowance` steps, and says whether any classes were joined. `nfa` must have the language
+/// of `dpa`, and no state that accepts nothing.
+///
+/// The language of a state of `dpa` is a union of languages of states of `nfa`, so those that it
+/// includes identify it. That costs one product, where comparing states pairwise would cost many.
+pub(crate) fn classify(dpa: &mut Dpa, nfa: &Nfa, allowance: usize, cx: Context) -> Result<bool> {
+    let (mut places, mut examples) = (vec![NONE; dpa.class_bound()], Vec::new());
+    for (state, &class) in dpa.classes.iter().enumerate().rev() {
+        if places[class as usize] == NONE {
+            places[class as usize] = examples.len() as u32;
+            examples.push(state as u32);
+        }
+    }
+    if examples.len() < 2 || examples.len().saturating_mul(nfa.len()) > allowance {
+        return Ok(false);
+    }
+    let pairs: Vec<_> =
+        examples.iter().flat_map(|&right| (0..nfa.len() as u32).map(move |left| (left, right))).collect();
+    let Some(exceeding) = exceeds(nfa, dpa, &pairs, allowance, cx)? else { return Ok(false) };
+    let mut languages = Interner::default();
+    let classes: Vec<u32> =
+        exceeding.chunks(nfa.len()).map(|signature| languages.intern(signature)).collect();
+    dpa.classes.iter_mut().for_each(|class| *class = classes[places[*class as usize] as usize]);
+    Ok(languages.len() < examples.len())
+}

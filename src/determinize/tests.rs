@@ -1,0 +1,89 @@
+//! Holds each reduction, alone and with the others, to the naive oracle.
+
+use super::{auto, output};
+use crate::analysis::alphabet::Alphabet;
+use crate::analysis::graph::Context;
+use crate::analysis::nfa::Nfa;
+use crate::base::budget::Budget;
+use crate::reduce::plan::Plan;
+use crate::testing::{assert_same_language, is_deterministic, sample};
+use crate::{Automaton, Effort, Options};
+
+const SAMPLES: u64 = 300;
+
+fn determinize_by(plan: &Plan, automaton: &Automaton) -> Automaton {
+    let (alphabet, budget) = (Alphabet::new(&automaton.labels), Budget::unlimited());
+    let cx = Context { alphabet: &alphabet, budget: &budget, threads: 1 };
+    let dpa = auto::determinize(Nfa::new(automaton, cx).unwrap(), plan, cx).unwrap();
+    output::parity_automaton(dpa, &automaton.header, &Options::new(), true, cx).unwrap()
+}
+
+/// The plan with the reductions whose bits are set in `chosen`.
+fn plan(chosen: u64) -> Plan {
+    let (all, on) = (Plan::new(Effort::High), |bit: u32| chosen >> bit & 1 == 1);
+    Plan {
+        simulation: all.simulation * usize::from(on(0)),
+        superiors: all.superiors * usize::from(on(1)),
+        split: on(2),
+        redundancy: all.redundancy * usize::from(on(3)),
+        thresholds: on(4),
+        alike: on(5),
+        weak: on(6),
+        residuals: all.residuals * usize::from(on(7)),
+        search: 100_000 * usize::from(on(8)),
+        thorough: on(9),
+    }
+}
+
+/// Checks the languages under a plan, and that it changes some result, so that it has really run.
+fn check(with: u64, without: u64) {
+    let mut changed = false;
+    for seed in 0..SAMPLES {
+        let input = sample(seed + 1000 * with);
+        let output = determinize_by(&plan(with), &input);
+        assert!(is_deterministic(&output));
+        assert_same_language(&input, &output);
+        changed = changed || determinize_by(&plan(without), &input).to_string() != output.to_string();
+    }
+    assert_eq!(changed, with != without, "plan {with:b}");
+}
+
+#[test]
+fn the_construction_alone_keeps_the_language() {
+    check(0, 0);
+}
+
+#[test]
+fn each_reduction_alone_keeps_the_language() {
+    for bit in [0, 1, 2, 4, 5, 6, 7, 8] {
+        check(1 << bit, 0);
+    }
+    // These two act only together with another.
+    check(1 << 3 | 1 << 2, 1 << 2);
+    check(1 << 9 | 1 << 8, 1 << 8);
+}
+
+#[test]
+fn every_combination_of_reductions_keeps_the_language() {
+    for chosen in 0..1 << 10 {
+        let input = sample(7_000_000 + chosen);
+        assert_same_language(&input, &determinize_by(&plan(chosen), &input));
+    }
+}
+
+#[test]
+fn running_out_of_any_allowance_keeps_the_language() {
+    for seed in 0..SAMPLES {
+        let steps = 1 << (seed % 11);
+        let plan = Plan {
+            simulation: steps,
+            superiors: steps,
+            redundancy: steps,
+            residuals: steps,
+            search: steps,
+            ..plan(u64::MAX)
+        };
+        let input = sample(8_000_000 + seed);
+        assert_same_language(&input, &determinize_by(&plan, &input));
+    }
+}

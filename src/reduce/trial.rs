@@ -1,0 +1,208 @@
+//! Tries out one merge: sends the edges into one state to another, and sees if the language stays.
+//!
+//! The changed table runs on the left of a product, the table as it is on the right. The two
+//! states have the same language, so only cycles of the product can tell the tables apart.
+
+use super::table::Table;
+use crate::analysis::alphabet::Letters;
+use crate::analysis::components::{Cutter, Cycle};
+use crate::analysis::graph::{Edge, Graph};
+use crate::base::NONE;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+
+#[derive(Clone, Copy, Debug)]
+struct Pair {
+    left: u32,
+    right: u32,
+    /// The least priority of each side on the path by which the pair was found.
+    least: [u32; 2],
+}
+
+/// Scratch space for the trials on one table.
+pub(super) struct Trials {
+    /// A pair's place in `numbers` is the offset of its left state plus the rank of its right one.
+    offsets: Vec<usize>,
+    ranks: Vec<usize>,
+    numbers: Vec<u32>,
+    pairs: Vec<Pair>,
+    /// An edge's colour is its own number.
+    product: Graph,
+    /// For each edge of the product, the cell that its left side takes and the priority of its right side.
+    steps: Vec<(u32, u32)>,
+    cutter: Cutter,
+}
+
+impl Trials {
+    /// `classes` lists the states of each class.
+    pub(super) fn new(classes: &[&[u32]], states: usize, budget: &Budget) -> Result<Self> {
+        let (mut offsets, mut ranks, mut size) = (vec![0; states], vec![0; states], 0);
+        for members in classes {
+            for (rank, &state) in members.iter().enumerate() {
+                (offsets[state as usize], ranks[state as usize]) = (size, rank);
+                size += members.len();
+            }
+        }
+        let numbers = budget.filled(NONE, size)?;
+        Ok(Self {
+            offsets,
+            ranks,
+            numbers,
+            pairs: Vec::new(),
+            product: Graph::default(),
+            steps: Vec::new(),
+            cutter: Cutter::default(),
+        })
+    }
+
+    /// Merges `gone` into `kept`, of the same class, if the language stays with the priorities as they
+    /// are, or if `recolour` and it stays with any others.
+    pub(super) fn merge(
+        &mut self,
+        table: &mut Table,
+        gone: u32,
+        kept: u32,
+        recolour: bool,
+        budget: &Budget,
+    ) -> Result<bool> {
+        if !self.explore(table, gone, kept, !recolour, budget)? {
+            return Ok(false);
+        }
+        let cycles = self.cutter.cut_graph(&self.product, budget)?;
+        if !(if recolour {
+            self.recolour(table, cycles, budget)?
+        } else {
+            self.agree(table, cycles, budget)?
+        }) {
+            return Ok(false);
+        }
+        // Every state led to `gone`, so every state now leads to `kept`: what that reaches is enough.
+        table.alive.clear();
+        table.alive.extend(self.pairs.iter().map(|pair| pair.left));
+        table.alive.sort_unstable();
+        table.alive.dedup();
+        table.cells.iter_mut().filter(|cell| cell.target == gone).for_each(|cell| cell.target = kept);
+        Ok(true)
+    }
+
+    /// Builds the product. If `hasty`, gives up on meeting a cycle on which the sides disagree.
+    fn explore(&mut self, table: &Table, gone: u32, kept: u32, hasty: bool, budget: &Budget) -> Result<bool> {
+        let Self { offsets, ranks, numbers, pairs, product, steps, .. } = self;
+        let place = |left: u32, right: u32| offsets[left as usize] + ranks[right as usize];
+        pairs.drain(..).for_each(|pair| numbers[place(pair.left, pair.right)] = NONE);
+        product.clear();
+        steps.clear();
+        numbers[place(kept, gone)] = 0;
+        pairs.push(Pair { left: kept, right: gone, least: [NONE; 2] });
+        let width = table.columns.len();
+        while let Some(&pair) = pairs.get(product.len()) {
+            budget.spend(width)?;
+            let cells = table.row(pair.left).iter().zip(table.row(pair.right));
+            for (cell, (left, right)) in
+                (pair.left * width as u32..).zip(cells).filter(|(_, (left, _))| left.target != NONE)
+            {
+                let target = if left.target == gone { kept } else { left.target };
+                let least = [pair.least[0].min(left.priority), pair.least[1].min(right.priority)];
+                let number = &mut numbers[place(target, right.target)];
+                if *number == NONE {
+                    *number = pairs.len() as u32;
+                    pairs.push(Pair { left: target, right: right.target, least });
+                } else if hasty
+                    && (*number == 0 && (least[0] ^ least[1]) & 1 == 1
+                        || *number as usize == product.len() && (left.priority ^ right.priority) & 1 == 1)
+                {
+                    return Ok(false);
+                }
+                product.push(Edge { letters: Letters::NONE, target: *number, colour: steps.len() as u32 });
+                steps.push((cell, right.priority));
+            }
+            product.end_row();
+        }
+        Ok(true)
+    }
+
+    /// Whether both sides give each cycle the same verdict.
+    fn agree(&mut self, table: &Table, cycles: Vec<Cycle>, budget: &Budget) -> Result<bool> {
+        let priorities = |step: u32| {
+            let (cell, right) = self.steps[step as usize];
+            [table.cells[cell as usize].priority, right]
+        };
+        // With each cycle, the side that would have to accept in a disagreement inside it, if that is settled.
+        let mut pending: Vec<(Cycle, Option<usize>)> =
+            cycles.into_iter().map(|cycle| (cycle, None)).collect();
+        while let Some((cycle, settled)) = pending.pop() {
+            budget.spend(cycle.arcs.len())?;
+            let (mut least, mut differ) = ([[NONE; 2]; 2], false);
+            for sides in cycle.arcs.iter().map(|arc| priorities(arc.colour)) {
+                differ |= sides[0] != sides[1];
+                for (least, priority) in least.iter_mut().zip(sides) {
+                    least[priority as usize % 2] = priority.min(least[priority as usize % 2]);
+                }
+            }
+            if (least[0][0] < least[0][1]) != (least[1][0] < least[1][1]) {
+                return Ok(false);
+            }
+            for accepting in (0..2).filter(|&side| differ && settled.is_none_or(|settled| settled == side)) {
+                let floors = [least[0][accepting], least[1][1 - accepting]];
+                if !floors.contains(&NONE) {
+                    let keep = |step| {
+                        priorities(step).iter().zip(floors).all(|(&priority, floor)| priority >= floor)
+                    };
+                    pending.extend(
+                        self.cutter
+                            .cut(&cycle, keep, budget)?
+                            .into_iter()
+                            .map(|inner| (inner, Some(accepting))),
+                    );
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Gives the left side priorities under which it agrees with the right, if there are any.
+    ///
+    /// Priority 0 goes to the cells on no rejecting cycle, 1 to those on no accepting cycle among the
+    /// rest, and so on. That uses up all cells unless two rounds in a row find none.
+    fn recolour(&mut self, table: &mut Table, mut cycles: Vec<Cycle>, budget: &Budget) -> Result<bool> {
+        let (steps, cutter) = (&self.steps, &mut self.cutter);
+        let (mut priorities, mut open_before) = (vec![0; table.cells.len()], NONE);
+        for priority in 0.. {
+            let (mut open, mut inner) = (0, Vec::new());
+            let mut outer = cycles.iter();
+            loop {
+                let popped = inner.pop();
+                let Some(cycle) = popped.as_ref().or_else(|| outer.next()) else { break };
+                budget.spend(cycle.arcs.len())?;
+                let rights = cycle.arcs.iter().map(|arc| steps[arc.colour as usize].1);
+                let Some(floor) = rights.clone().filter(|right| right % 2 != priority % 2).min() else {
+                    continue;
+                };
+                if rights.min() < Some(floor) {
+                    inner.extend(cutter.cut(cycle, |step| steps[step as usize].1 >= floor, budget)?);
+                    continue;
+                }
+                for arc in &cycle.arcs {
+                    let slot = &mut priorities[steps[arc.colour as usize].0 as usize];
+                    open += u32::from(std::mem::replace(slot, priority + 1) == priority);
+                }
+            }
+            if open == 0 {
+                break;
+            } else if open == open_before {
+                return Ok(false);
+            }
+            open_before = open;
+            let is_open = |step: u32| priorities[steps[step as usize].0 as usize] > priority;
+            for cycle in std::mem::take(&mut cycles) {
+                if cycle.arcs.iter().all(|arc| is_open(arc.colour)) {
+                    cycles.push(cycle);
+                } else {
+                    cycles.extend(cutter.cut(&cycle, is_open, budget)?);
+                }
+            }
+        }
+        table.cells.iter_mut().zip(priorities).for_each(|(cell, priority)| cell.priority = priority);
+        Ok(true)
+    }
+}
