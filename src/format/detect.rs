@@ -48,12 +48,13 @@ pub(super) fn detect(tokens: &mut Tokens) -> Result<Input> {
         && after.is_none_or(|byte| byte.is_ascii_whitespace());
     let keyword = |keyword: &str| first.eq_ignore_ascii_case(keyword.as_bytes());
     // A wrong letter case is left to each reader to name.
+    let is_dstar = keyword("DRA") || keyword("DSA");
     let by_keyword = match () {
         () if counts => return Ok(Input::Lbtt),
         () if keyword("never") && after == Some(b'{') => return Ok(Input::Never),
-        () if (keyword("DRA") || keyword("DSA")) && second == b"v2" => return Ok(Input::Dstar),
+        () if is_dstar && second == b"v2" => return Ok(Input::Dstar),
         () if keyword("never") => Some(Input::Never),
-        () if keyword("DRA") || keyword("DSA") => Some(Input::Dstar),
+        () if is_dstar => Some(Input::Dstar),
         () if keyword("HOA") => Some(Input::Hoa),
         () => None,
     };

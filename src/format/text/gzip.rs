@@ -4,11 +4,12 @@ use std::io::{self, Chain, Cursor, Read, Take};
 
 use flate2::read::MultiGzDecoder;
 
-/// An input whose first two bytes have been looked at and put back.
-pub(super) type Peeked<R> = Chain<Take<Cursor<[u8; 2]>>, R>;
+/// The first bytes of an input, to be read again after a look at them.
+type Head = Take<Cursor<[u8; 2]>>;
+type Peeked<R> = Chain<Head, R>;
 
 /// The first two bytes, and a reader that gives back as many of them as there were.
-pub(super) fn first_bytes(input: &mut impl Read) -> io::Result<([u8; 2], Take<Cursor<[u8; 2]>>)> {
+pub(super) fn first_bytes(input: &mut impl Read) -> io::Result<([u8; 2], Head)> {
     let mut bytes = [b' '; 2];
     let count = io::copy(&mut input.take(2), &mut &mut bytes[..])?;
     Ok((bytes, Cursor::new(bytes).take(count)))
