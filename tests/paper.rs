@@ -193,7 +193,7 @@ fn the_trees_on_many_pairs_are_as_many_as_a_separate_transcription_found() {
         determinize(&input, &using(algorithm).complete(true)).unwrap().state_count()
     };
     assert_eq!([1, 2].map(|n| trees(Algorithm::Piterman, n)), [8, 1020]);
-    assert_eq!([1, 2, 3].map(|n| trees(Algorithm::Cgs, n)), [5, 59, 1450]);
+    assert_eq!([1, 2, 3].map(|n| trees(Algorithm::Cgs, n)), [6, 89, 3300]);
 }
 
 #[test]

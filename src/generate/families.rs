@@ -75,7 +75,7 @@ pub fn many_pairs(n: u32, limits: &Limits) -> Result<Automaton> {
     check_range("the size of many-pairs", n, 1, 20)?;
     let mut draft = Draft::new(format!("many-pairs {n}"), bits_for(2 * n + 2), 3 * n + 1, limits)?;
     let (start, seal, pick, switch) = (0, 1, |i| 2 + i, |i| 2 + n + i);
-    let (sealed, active, waiting) = (|i| 1 + i, |i| 1 + n + i, |i| 1 + 2 * n + i);
+    let (waiting, active, sealed) = (|i| 1 + i, |i| 1 + n + i, |i| 1 + 2 * n + i);
     // Pair 0 stands for the paper's pair -1.
     let (request, grant, last) = (|pair| 2 * pair, |pair| 2 * pair + 1, 1u32 << n);
     draft.state(0, "start".into(), [])?;

@@ -58,7 +58,9 @@ fn node_object(record: &Record, node: &Node, parent: Option<u32>) -> String {
         Hope::Cycles { states: hope, marks } => {
             fields.extend([("hope", states(record, hope)), ("hope_marks", array(marks))]);
         }
-        Hope::Pairs(pairs) => fields.push(("hope", array(pairs))),
+        Hope::Pairs(pairs) => {
+            fields.push(("hope", array(pairs.iter().flat_map(|&(first, last)| first..=last))))
+        }
     }
     fields.push(("reset", node.reset.to_string()));
     object(fields)

@@ -1,5 +1,8 @@
 //! A trace in a form that is the same for all constructions, and the words that all formats use for it.
 
+/// The first and the last of some consecutive numbers.
+pub(super) type Run = (u32, u32);
+
 /// What a parent waits for in the runs of a child.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Wait {
@@ -19,7 +22,8 @@ pub(super) enum Hope {
         states: Vec<u32>,
         marks: Vec<u32>,
     },
-    Pairs(Vec<u32>),
+    /// In runs, since a tree can be a thousand nodes deep with a thousand pairs in each.
+    Pairs(Vec<Run>),
 }
 
 #[derive(Clone, Debug)]
@@ -136,12 +140,17 @@ fn braced(items: impl IntoIterator<Item = impl ToString>) -> String {
     format!("{{{}}}", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(","))
 }
 
-/// Ascending numbers, with runs of more than two as `3-9`: a hope can span a thousand pairs.
-fn ranges(numbers: &[u32]) -> String {
-    braced(numbers.chunk_by(|a, b| a + 1 == *b).flat_map(|run| match run {
-        [first, _, .., last] => vec![format!("{first}-{last}")],
-        _ => run.iter().map(u32::to_string).collect(),
+/// Runs of more than two are written like `3-9`.
+fn runs(runs: impl IntoIterator<Item = Run>) -> String {
+    braced(runs.into_iter().map(|(first, last)| match last - first {
+        0 => first.to_string(),
+        1 => format!("{first},{last}"),
+        _ => format!("{first}-{last}"),
     }))
+}
+
+fn ranges(ascending: &[u32]) -> String {
+    runs(ascending.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])))
 }
 
 impl Record {
@@ -186,7 +195,7 @@ impl Record {
         match &node.hope {
             Hope::States(states) => format!("hope {}", self.set(states)),
             Hope::Cycles { states, marks } => format!("hope {} marks {}", self.set(states), ranges(marks)),
-            Hope::Pairs(pairs) => format!("hope pairs {}", ranges(pairs)),
+            Hope::Pairs(pairs) => format!("hope pairs {}", runs(pairs.iter().copied())),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Reads the trees of each construction into the form that a trace shows.
 
-use super::record::{Hope, Node, Step, Wait};
+use super::record::{Hope, Node, Run, Step, Wait};
 use crate::analysis::graph::Graph;
 use crate::base::HashMap;
 use crate::base::budget::Budget;
@@ -28,19 +28,20 @@ impl Traced for Textbook<'_> {
     fn show(&mut self, reachable: &[u32], _: &[u8], priority: Option<u32>, budget: &Budget) -> Result<Step> {
         let (outcome, of_states) = (self.outcome(), matches!(self.rules(), Rules::Published));
         // The hope of each node on the path to the current one.
-        let (mut hopes, mut nodes) = (vec![Vec::from_iter(1..=self.indices())], Vec::new());
+        let (mut hopes, mut nodes) = (vec![vec![(1, self.indices())]], Vec::new());
         for survivor in &outcome.survivors {
-            budget.spend(self.indices() as usize + reachable.len())?;
             let (depth, index, mut states) =
                 (survivor.node.depth as usize, survivor.node.annotation, Vec::new());
             survivor.node.places.for_each(|place| states.push(reachable[place]));
-            let hope: Vec<u32> = hopes[depth].iter().copied().filter(|&hoped| hoped != index).collect();
+            let hope = without(&hopes[depth], index);
+            budget
+                .spend(hope.len() + reachable.len() + if of_states { self.indices() as usize } else { 0 })?;
             hopes.truncate(depth + 1);
             hopes.push(hope.clone());
             let (wait, hope) = if of_states {
                 (
                     Wait::State(index.saturating_sub(1)),
-                    Hope::States(hope.iter().map(|index| index - 1).collect()),
+                    Hope::States(hope.iter().flat_map(|&(first, last)| first - 1..last).collect()),
                 )
             } else {
                 (Wait::Pair(index), Hope::Pairs(hope))
@@ -62,6 +63,12 @@ impl Traced for Textbook<'_> {
         let e_and_f = priority.map(|_| (shown(outcome.removed), shown(outcome.succeeded)));
         Ok(Step { reachable: reachable.to_vec(), nodes, priority, e_and_f, ..Step::default() })
     }
+}
+
+fn without(runs: &[Run], index: u32) -> Vec<Run> {
+    let halves =
+        |&(first, last): &Run| [(first, last.min(index.saturating_sub(1))), (first.max(index + 1), last)];
+    runs.iter().flat_map(halves).filter(|(first, last)| first <= last).collect()
 }
 
 /// Hope trees, with what it takes to describe their hope sets.
