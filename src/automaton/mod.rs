@@ -1,14 +1,13 @@
 //! The automaton as users see it: states, edges, labels, marks, acceptance, words.
 
 pub(crate) mod acceptance;
+mod branching;
 pub(crate) mod builder;
 pub(crate) mod label;
 pub(crate) mod state_conditions;
 pub(crate) mod word;
 
 use crate::base::HashMap;
-use crate::base::budget::Budget;
-use crate::base::error::Result;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
 use acceptance::Acceptance;
@@ -153,37 +152,4 @@ impl Automaton {
         let of_state = |state: u32| self.state_marks.get(state as usize).copied().unwrap_or(NO_MARKS);
         self.edges.entries().all(|(state, edge)| edge.marks == of_state(state))
     }
-
-    /// Whether the automaton is deterministic and whether it is complete, as HOA defines them.
-    pub(crate) fn branching(&self, budget: &Budget) -> Result<Branching> {
-        let mut found =
-            Branching { deterministic: self.initial.len() <= 1, complete: self.state_count() > 0 };
-        let (mut labels, mut seen, mut key) = (self.labels.clone(), Interner::default(), Vec::new());
-        for row in self.edges.iter() {
-            budget.spend(row.len() + 1)?;
-            key.clear();
-            key.extend(row.iter().map(|edge| edge.label));
-            // Large automata repeat a few rows of labels over and over.
-            if seen.len() > seen.intern(&key) as usize {
-                continue;
-            }
-            let mut covered = Label::FALSE;
-            for &label in &key {
-                found.deterministic =
-                    found.deterministic && labels.and(covered, label, budget)? == Label::FALSE;
-                covered = labels.or(covered, label, budget)?;
-            }
-            found.complete &= covered == Label::TRUE;
-            if !found.deterministic && !found.complete {
-                break;
-            }
-        }
-        Ok(found)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Branching {
-    pub(crate) deterministic: bool,
-    pub(crate) complete: bool,
 }
