@@ -1,6 +1,6 @@
 //! Sets of letters, in the cheapest form that the propositions in use allow.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::cell::RefCell;
 
 use crate::automaton::label::{Label, Labels};
 use crate::base::HashMap;
@@ -34,9 +34,20 @@ enum Form {
     /// A set is its truth table.
     Word,
     /// A set is the number of its truth table.
-    Tables(Mutex<Interner<u64>>),
+    Tables(RefCell<Interner<u64>>),
     /// A set is a label.
-    Diagram(Mutex<Labels>),
+    Diagram(RefCell<Labels>),
+}
+
+/// A hash of sets of letters under which the weight of a disjoint union is the sum of its parts.
+#[derive(Debug)]
+pub(crate) struct Weights(Vec<u64>);
+
+impl Weights {
+    #[inline]
+    pub(crate) fn of(&self, letters: Letters) -> u64 {
+        if self.0.is_empty() { letters.0.into() } else { self.0[letters.0 as usize] }
+    }
 }
 
 /// Does the set operations on [`Letters`].
@@ -48,10 +59,6 @@ pub(crate) struct Alphabet {
     all: Letters,
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Alphabet {
     /// An alphabet that can express every label of the store.
     pub(crate) fn new(labels: &Labels) -> Self {
@@ -60,7 +67,7 @@ impl Alphabet {
             let proposition = labels.decision(Label(node)).proposition;
             if let Err(place) = tested.binary_search(&proposition) {
                 if tested.len() == TABLE_PROPOSITIONS {
-                    let form = Form::Diagram(Mutex::new(labels.clone()));
+                    let form = Form::Diagram(RefCell::new(labels.clone()));
                     return Self { form, tested: Vec::new(), all: Letters(Label::TRUE.0) };
                 }
                 tested.insert(place, proposition);
@@ -73,17 +80,50 @@ impl Alphabet {
         for word in [0, u64::MAX] {
             tables.intern(&[word; TABLE_WORDS][..1 << (tested.len() - 6)]);
         }
-        Self { form: Form::Tables(Mutex::new(tables)), tested, all: Letters(1) }
+        Self { form: Form::Tables(RefCell::new(tables)), tested, all: Letters(1) }
     }
 
     pub(crate) fn all(&self) -> Letters {
         self.all
     }
 
-    /// Whether operations are plain bit arithmetic. Only then may threads share them: the other forms
-    /// number their sets in the order of creation.
-    pub(crate) fn is_stateless(&self) -> bool {
-        matches!(self.form, Form::Word)
+    /// An alphabet for another thread, if sets are plain bits. The other forms number their sets in the
+    /// order of creation, which threads would upset.
+    pub(crate) fn shareable(&self) -> Option<Self> {
+        matches!(self.form, Form::Word).then(|| Self {
+            form: Form::Word,
+            tested: self.tested.clone(),
+            all: self.all,
+        })
+    }
+
+    /// Weights for the sets made so far.
+    pub(crate) fn weights(&self, budget: &Budget) -> Result<Weights> {
+        let factor =
+            |index: u32| (2 * u64::from(index) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29) | 1;
+        let mut weights: Vec<u64> = Vec::new();
+        match &self.form {
+            Form::Word => {}
+            Form::Tables(tables) => weights.extend(tables.borrow().slices().iter().map(|table| {
+                let halves = table.iter().flat_map(|word| [word >> 32, word & u64::from(u32::MAX)]);
+                (0..)
+                    .zip(halves)
+                    .fold(0u64, |sum, (index, half)| sum.wrapping_add(half.wrapping_mul(factor(index))))
+            })),
+            Form::Diagram(labels) => {
+                // Each label as a polynomial, at a fixed point. Children come before their parents.
+                let labels = labels.borrow();
+                weights.extend([0, 1]);
+                for node in (2..labels.len() as u32).map(|node| labels.decision(Label(node))) {
+                    let (low, high) = (weights[node.low.0 as usize], weights[node.high.0 as usize]);
+                    weights.push(
+                        low.wrapping_add(factor(node.proposition).wrapping_mul(high.wrapping_sub(low))),
+                    );
+                }
+            }
+        }
+        budget.spend(weights.len())?;
+        Ok(Weights(weights))
     }
 
     #[inline]
@@ -112,9 +152,9 @@ impl Alphabet {
     ) -> Result<Letters> {
         match &self.form {
             Form::Word => Ok(Letters(on_bits(a.0.into(), b.0.into()) as u32)),
-            Form::Tables(tables) => Ok(combine_tables(&mut locked(tables), a, b, on_bits)),
+            Form::Tables(tables) => Ok(combine_tables(&mut tables.borrow_mut(), a, b, on_bits)),
             Form::Diagram(labels) => {
-                Ok(Letters(on_labels(&mut locked(labels), Label(a.0), Label(b.0), budget)?.0))
+                Ok(Letters(on_labels(&mut labels.borrow_mut(), Label(a.0), Label(b.0), budget)?.0))
             }
         }
     }
@@ -123,7 +163,7 @@ impl Alphabet {
     #[inline]
     pub(crate) fn meet(&self, a: Letters, b: Letters, budget: &Budget) -> Result<bool> {
         if let Form::Tables(tables) = &self.form {
-            let tables = locked(tables);
+            let tables = tables.borrow();
             return Ok(tables[a.0].iter().zip(&tables[b.0]).any(|(a, b)| a & b != 0));
         }
         Ok(!self.and(a, b, budget)?.is_empty())
@@ -132,6 +172,14 @@ impl Alphabet {
     /// The union of `sets`.
     #[inline]
     pub(crate) fn union(&self, sets: impl IntoIterator<Item = Letters>, budget: &Budget) -> Result<Letters> {
+        if let Form::Tables(tables) = &self.form {
+            let (mut tables, mut sum) = (tables.borrow_mut(), [0; TABLE_WORDS]);
+            for set in sets {
+                sum.iter_mut().zip(&tables[set.0]).for_each(|(sum, word)| *sum |= word);
+            }
+            let words = tables[0].len();
+            return Ok(Letters(tables.intern(&sum[..words])));
+        }
         sets.into_iter().try_fold(Letters::NONE, |sum, set| self.or(sum, set, budget))
     }
 
@@ -143,6 +191,17 @@ impl Alphabet {
         sets: impl Iterator<Item = Letters>,
         budget: &Budget,
     ) -> Result<bool> {
+        if let Form::Tables(tables) = &self.form {
+            let tables = tables.borrow();
+            let (wanted, mut sum) = (&tables[letters.0], [0; TABLE_WORDS]);
+            for set in sets {
+                if set == letters {
+                    return Ok(true);
+                }
+                sum.iter_mut().zip(&tables[set.0]).for_each(|(sum, word)| *sum |= word);
+            }
+            return Ok(wanted.iter().zip(sum).all(|(wanted, sum)| wanted & !sum == 0));
+        }
         let mut missing = letters;
         for set in sets {
             if set == letters {
@@ -166,7 +225,7 @@ impl Alphabet {
             }
             Form::Tables(tables) => {
                 self.fill(&mut table, labels, label, 0, 0);
-                Letters(locked(tables).intern(&table[..1 << (self.tested.len() - 6)]))
+                Letters(tables.borrow_mut().intern(&table[..1 << (self.tested.len() - 6)]))
             }
             Form::Diagram(_) => Letters(label.0),
         }
@@ -232,9 +291,9 @@ impl Exporter<'_> {
         }
         let label = match &self.alphabet.form {
             Form::Word => self.label_of_table(&[letters.0.into()], 0, 0),
-            Form::Tables(tables) => self.label_of_table(&locked(tables)[letters.0], 0, 0),
+            Form::Tables(tables) => self.label_of_table(&tables.borrow()[letters.0], 0, 0),
             Form::Diagram(labels) => {
-                return self.labels.import(&locked(labels), key, |p| p, &mut self.known, budget);
+                return self.labels.import(&labels.borrow(), key, |p| p, &mut self.known, budget);
             }
         };
         self.known.insert(key, label);

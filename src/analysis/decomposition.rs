@@ -17,16 +17,23 @@ pub(crate) struct Node {
     pub(crate) states: Vec<u32>,
     /// Sorted. The cycle holds exactly the edges between its states that have no other marks.
     pub(crate) marks: Vec<u32>,
+    digest: u64,
     /// Dropped once the children are known, since the edges of all nodes can far outweigh the graph.
     unexpanded: Option<Cycle>,
     children: Vec<u32>,
 }
 
+/// A bit for each mark below 63, and one for all the others.
+pub(crate) fn digest(marks: &[u32]) -> u64 {
+    marks.iter().fold(0, |bits, &mark| bits | 1 << mark.min(63))
+}
+
 impl Node {
-    /// Whether an edge with `marks` between two of the node's states belongs to it.
+    /// Whether an edge between two of the node's states belongs to it, given its marks and their [`digest`].
     #[inline]
-    pub(crate) fn allows(&self, marks: &[u32]) -> bool {
-        marks.iter().all(|mark| self.marks.binary_search(mark).is_ok())
+    pub(crate) fn allows(&self, marks: &[u32], digest: u64) -> bool {
+        digest & !self.digest == 0
+            && (digest >> 63 == 0 || marks.iter().all(|mark| self.marks.binary_search(mark).is_ok()))
     }
 }
 
@@ -99,7 +106,8 @@ impl<'a> Decomposition<'a> {
         let node = self.node(node);
         node.states.iter().flat_map(|&state| graph.range(state)).filter(move |&number| {
             let edge = graph.items()[number];
-            node.states.binary_search(&edge.target).is_ok() && node.allows(&marks[edge.colour])
+            node.states.binary_search(&edge.target).is_ok()
+                && node.allows(&marks[edge.colour], digest(&marks[edge.colour]))
         })
     }
 
@@ -127,7 +135,14 @@ impl<'a> Decomposition<'a> {
         marks.pop();
         if node as usize == self.nodes.len() {
             let states = cycle.states().collect();
-            self.nodes.push(Node { accepting, states, marks, unexpanded: Some(cycle), children: Vec::new() });
+            self.nodes.push(Node {
+                accepting,
+                states,
+                digest: digest(&marks),
+                marks,
+                unexpanded: Some(cycle),
+                children: Vec::new(),
+            });
         }
         node
     }

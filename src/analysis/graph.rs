@@ -33,17 +33,17 @@ impl Context<'_> {
     #[inline]
     pub(crate) fn join_parallel(&self, row: &mut Vec<Edge>) -> Result<()> {
         row.sort_unstable_by_key(|edge| u64::from(edge.target) << 32 | u64::from(edge.colour));
-        let mut kept = 0;
-        for next in 1..row.len() {
-            let edge = row[next];
-            if (edge.target, edge.colour) == (row[kept].target, row[kept].colour) {
-                row[kept].letters = self.alphabet.or(row[kept].letters, edge.letters, self.budget)?;
-            } else {
-                kept += 1;
-                row[kept] = edge;
-            }
+        let (mut kept, mut next) = (0, 0);
+        while let Some(&first) = row.get(next) {
+            let run = row[next..]
+                .iter()
+                .take_while(|edge| (edge.target, edge.colour) == (first.target, first.colour))
+                .count();
+            let letters = if run == 1 { first.letters } else { self.domain(&row[next..next + run])? };
+            row[kept] = Edge { letters, ..first };
+            (kept, next) = (kept + 1, next + run);
         }
-        row.truncate(kept + 1);
+        row.truncate(kept);
         Ok(())
     }
 

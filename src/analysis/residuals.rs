@@ -36,7 +36,7 @@ fn exceeds(
         };
         let mut unanswered = false;
         for edge in edges.iter().filter(|_| domain != cx.alphabet.all()) {
-            unanswered = unanswered || !cx.alphabet.and_not(edge.letters, domain, cx.budget)?.is_empty();
+            unanswered = unanswered || !cx.alphabet.covers(edge.letters, [domain].into_iter(), cx.budget)?;
         }
         exceeding.push(unanswered);
         for edge in edges.iter().filter(|_| !unanswered) {

@@ -4,7 +4,7 @@
 //! A copy of a state remembers a branch of the cycle decomposition. An edge emits the depth of the
 //! deepest cycle on the branch that holds it, and moves on to that cycle's next child.
 
-use crate::analysis::decomposition::Decomposition;
+use crate::analysis::decomposition::{Decomposition, digest};
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::{Context, Edge, Graph};
 use crate::analysis::nfa::Nfa;
@@ -22,13 +22,37 @@ pub(crate) fn paritize(nfa: &Nfa, cx: Context) -> Result<Dpa> {
         others: HashMap::default(),
         list: Vec::new(),
     };
-    copies.number(initial, branches.enter(initial, cx.budget)?);
+    let (root, place) = branches.roots[initial as usize];
+    copies.number(initial, branches.descend(root, place, 0, cx.budget)?);
     let (mut graph, mut row, mut path) = (Graph::default(), Vec::new(), Vec::new());
+    let (mut levels, digests) = (Vec::new(), Vec::from_iter(nfa.marks.iter().map(digest)));
     while let Some(&(state, branch)) = copies.list.get(graph.len()) {
         branches.path(branch, &mut path);
-        for edge in &nfa.graph[state] {
-            let (next, colour) = branches.follow(&path, edge.target, &nfa.marks[edge.colour], cx.budget)?;
-            row.push(Edge { letters: edge.letters, target: copies.number(edge.target, next), colour });
+        for edges in nfa.graph[state].chunk_by(|a, b| a.target == b.target) {
+            let target = edges[0].target;
+            let first_priority = branches.shared_levels(&path, target, &mut levels);
+            cx.budget.spend(edges.len() * levels.len())?;
+            for edge in edges {
+                let marks = &nfa.marks[edge.colour];
+                let holds = |level: &&Level| {
+                    branches.decomposition.node(level.node).allows(marks, digests[edge.colour as usize])
+                };
+                let depth = levels[1..].iter().take_while(holds).count();
+                if levels[depth].copy == NONE {
+                    let Level { branch, place, .. } = levels[depth];
+                    let rank = path
+                        .get(depth + 1)
+                        .filter(|_| path[depth] == branch)
+                        .map_or(0, |&child| branches.branches[child as usize].rank + 1);
+                    levels[depth].copy =
+                        copies.number(target, branches.descend(branch, place, rank, cx.budget)?);
+                }
+                row.push(Edge {
+                    letters: edge.letters,
+                    target: levels[depth].copy,
+                    colour: first_priority + depth as u32,
+                });
+            }
         }
         cx.budget.check_states(copies.list.len())?;
         cx.append_row(&mut graph, &mut row)?;
@@ -71,6 +95,17 @@ struct Branch {
     first_child: u32,
 }
 
+/// A beginning of a branch whose cycle holds the target of some edges.
+#[derive(Clone, Copy)]
+struct Level {
+    branch: u32,
+    node: u32,
+    /// The target's place among the states of the cycle.
+    place: u32,
+    /// Where edges lead for which this is the deepest cycle that holds them, once known.
+    copy: u32,
+}
+
 struct Branches<'a> {
     decomposition: Decomposition<'a>,
     branches: Vec<Branch>,
@@ -104,35 +139,26 @@ impl<'a> Branches<'a> {
         path.reverse();
     }
 
-    /// The first branch of a state, or [`NONE`] if it is on no cycle.
-    fn enter(&mut self, state: u32, budget: &Budget) -> Result<u32> {
-        let (root, place) = self.roots[state as usize];
-        if root == NONE { Ok(NONE) } else { self.descend(root, place, 0, budget) }
-    }
-
-    /// The next branch and the priority after an edge.
+    /// Lists the beginnings of `path` whose cycles hold `target`, and gives the priority of the first.
+    /// If the target lies outside them all, lists its own root instead.
     #[inline]
-    fn follow(&mut self, path: &[u32], target: u32, marks: &[u32], budget: &Budget) -> Result<(u32, u32)> {
+    fn shared_levels(&self, path: &[u32], target: u32, levels: &mut Vec<Level>) -> u32 {
         let (mut branch, mut place) = self.roots[target as usize];
+        levels.clear();
+        levels.push(Level { branch, node: NONE, place, copy: NONE });
         if path.first() != Some(&branch) {
-            return Ok((self.enter(target, budget)?, 0));
+            return 0;
         }
-        let mut priority = u32::from(!self.decomposition.node(self.branches[branch as usize].node).accepting);
-        let mut next_rank = 0;
-        budget.spend(path.len())?;
         for &longer in &path[1..] {
             let Branch { node, rank, .. } = self.branches[longer as usize];
-            match self.holders(branch, place).iter().find(|&&(holder, _)| holder == rank) {
-                Some(&(_, inner)) if self.decomposition.node(node).allows(marks) => {
-                    (branch, place, priority) = (longer, inner, priority + 1);
-                }
-                _ => {
-                    next_rank = rank + 1;
-                    break;
-                }
-            }
+            let Some(&(_, inner)) = self.holders(branch, place).iter().find(|&&(holder, _)| holder == rank)
+            else {
+                break;
+            };
+            (branch, place) = (longer, inner);
+            levels.push(Level { branch, node, place, copy: NONE });
         }
-        Ok((self.descend(branch, place, next_rank, budget)?, priority))
+        u32::from(!self.decomposition.node(self.branches[path[0] as usize].node).accepting)
     }
 
     #[inline]
@@ -143,9 +169,12 @@ impl<'a> Branches<'a> {
     }
 
     /// Lengthens a branch as far as the state at `place` allows: first by its next child from
-    /// `rank` on, going round, and then by first children.
+    /// `rank` on, going round, and then by first children. A state on no cycle has the branch [`NONE`].
     #[inline]
     fn descend(&mut self, mut branch: u32, mut place: u32, mut rank: u32, budget: &Budget) -> Result<u32> {
+        if branch == NONE {
+            return Ok(NONE);
+        }
         loop {
             if self.branches[branch as usize].first_child == NONE {
                 self.expand(branch, budget)?;

@@ -1,5 +1,6 @@
 //! Merges the states of a parity automaton that emit the same priorities on every word.
 
+use super::fingerprint::presplit;
 use super::refine::Refiner;
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::Context;
@@ -11,7 +12,8 @@ pub(crate) fn merge_alike(dpa: &mut Dpa, cx: Context) -> Result<()> {
     if dpa.len() < 2 {
         return Ok(());
     }
-    let mut refiner = Refiner::new(&dpa.graph, vec![0; dpa.len()], cx)?;
+    let mut refiner =
+        Refiner::new(&dpa.graph, presplit(&dpa.graph, vec![0; dpa.len()], NONE, cx)?, false, cx)?;
     refiner.refine(NONE, cx)?;
     let firsts: Vec<u32> = refiner.members().map(|members| members[0]).collect();
     let blocks = refiner.into_blocks();

@@ -1,6 +1,7 @@
 //! Makes automata smaller without changing their language.
 
 mod alike;
+mod fingerprint;
 pub(crate) mod focus;
 pub(crate) mod input;
 pub(crate) mod parity;

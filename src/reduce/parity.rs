@@ -30,6 +30,7 @@ pub(crate) fn reduce(dpa: &mut Dpa, source: Option<&Nfa>, plan: &Plan, cx: Conte
     }
     normalize(dpa, cx)?;
     report("lower priorities, drop empty states", dpa);
+    let normalized = dpa.len();
     if plan.weak && minimize_if_weak(dpa, cx)? {
         report("minimize as a weak automaton", dpa);
         return normalize(dpa, cx);
@@ -39,12 +40,14 @@ pub(crate) fn reduce(dpa: &mut Dpa, source: Option<&Nfa>, plan: &Plan, cx: Conte
         report("merge alike states", dpa);
     }
     let joined = source.map_or(Ok(false), |nfa| classify(dpa, nfa, plan.residuals, cx))?;
-    skip_ahead(dpa, cx)?;
+    if joined || dpa.len() < normalized || !plan.thresholds {
+        skip_ahead(dpa, cx)?;
+    }
     if joined && plan.thresholds {
         filter(dpa, cx)?;
     }
     report("merge states with the same language", dpa);
     search(dpa, plan.search, plan.thorough, cx)?;
     report("search for merges", dpa);
-    normalize(dpa, cx)
+    if dpa.len() < normalized { normalize(dpa, cx) } else { Ok(()) }
 }

@@ -15,7 +15,8 @@ use crate::base::rows::Rows;
 /// A partition of the states of a graph, which may be nondeterministic.
 pub(crate) struct Refiner<'a> {
     graph: &'a Graph,
-    predecessors: Rows<u32>,
+    /// Made when the first state changes its block.
+    predecessors: Option<Rows<u32>>,
     /// The block of each state.
     pub(crate) blocks: Vec<u32>,
     /// The states, block by block.
@@ -39,8 +40,9 @@ struct Group {
 }
 
 impl<'a> Refiner<'a> {
-    /// Starts from the partition in which `blocks` numbers each state's block.
-    pub(crate) fn new(graph: &'a Graph, blocks: Vec<u32>, cx: Context) -> Result<Self> {
+    /// Starts from the partition in which `blocks` numbers each state's block. Unless that is known to be
+    /// `stable`, all states are suspected.
+    pub(crate) fn new(graph: &'a Graph, blocks: Vec<u32>, stable: bool, cx: Context) -> Result<Self> {
         cx.budget.reserve(graph.len() * 24)?;
         let count = blocks.iter().max().map_or(0, |&highest| highest as usize + 1);
         let members = Rows::grouped(count, blocks.iter().copied().zip(0..));
@@ -50,17 +52,9 @@ impl<'a> Refiner<'a> {
             .collect();
         let (order, mut places) = (members.items().to_vec(), vec![0; graph.len()]);
         (0..).zip(&order).for_each(|(place, &state)| places[state as usize] = place);
-        let (suspects, suspected) = ((0..graph.len() as u32).collect(), vec![true; graph.len()]);
-        Ok(Self {
-            graph,
-            predecessors: predecessors(graph, cx.budget)?,
-            blocks,
-            order,
-            places,
-            spans,
-            suspects,
-            suspected,
-        })
+        let suspects = if stable { Vec::new() } else { (0..graph.len() as u32).collect() };
+        let suspected = vec![!stable; graph.len()];
+        Ok(Self { graph, predecessors: None, blocks, order, places, spans, suspects, suspected })
     }
 
     pub(crate) fn into_blocks(self) -> Vec<u32> {
@@ -128,11 +122,14 @@ impl<'a> Refiner<'a> {
             }
             self.split(&mut groups, &mut last_group, &grouped, &mut moved);
             grouped.clear();
-            for state in moved.drain(..) {
-                cx.budget.spend(self.predecessors[state].len())?;
-                for index in self.predecessors.range(state) {
-                    self.suspect(self.predecessors.items()[index]);
+            if !moved.is_empty() {
+                let sources =
+                    self.predecessors.take().map_or_else(|| predecessors(self.graph, cx.budget), Ok)?;
+                for state in moved.drain(..) {
+                    cx.budget.spend(sources[state].len())?;
+                    sources[state].iter().for_each(|&source| self.suspect(source));
                 }
+                self.predecessors = Some(sources);
             }
         }
         Ok(())

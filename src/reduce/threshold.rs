@@ -4,6 +4,7 @@
 //! times. Among the edges at or above it, each can stand in for any other of an earlier component.
 //! A run with infinitely many low priorities does not notice; any other run is moved finitely often.
 
+use super::fingerprint::presplit;
 use super::refine::Refiner;
 use crate::analysis::components::Components;
 use crate::analysis::dpa::Dpa;
@@ -22,9 +23,12 @@ pub(crate) fn skip_ahead(dpa: &mut Dpa, cx: Context) -> Result<()> {
 /// Applies the filter at each threshold from 1 up.
 pub(crate) fn filter(dpa: &mut Dpa, cx: Context) -> Result<()> {
     let highest = dpa.graph.items().iter().map(|edge| edge.colour).max().unwrap_or(0);
-    let (mut blocks, mut threshold) = (dpa.classes.clone(), 1);
+    if highest == 0 {
+        return Ok(());
+    }
+    let (mut blocks, mut threshold) = (presplit(&dpa.graph, dpa.classes.clone(), 1, cx)?, 1);
     'rebuilt: while threshold <= highest {
-        let mut refiner = Refiner::new(&dpa.graph, blocks, cx)?;
+        let mut refiner = Refiner::new(&dpa.graph, blocks, threshold > 1, cx)?;
         while threshold <= highest {
             dpa.graph
                 .entries()
