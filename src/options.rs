@@ -127,6 +127,14 @@ impl Options {
         self
     }
 
+    pub(crate) fn thread_count(&self) -> usize {
+        if self.threads == 0 {
+            std::thread::available_parallelism().map_or(1, usize::from)
+        } else {
+            self.threads
+        }
+    }
+
     /// Limits the operation.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {

@@ -29,9 +29,14 @@ pub(crate) fn digest(marks: &[u32]) -> u64 {
 }
 
 impl Node {
-    /// Whether an edge between two of the node's states belongs to it, given its marks and their [`digest`].
+    /// Whether an edge with `marks` between two of the node's states belongs to it.
+    pub(crate) fn allows(&self, marks: &[u32]) -> bool {
+        self.allows_digested(marks, digest(marks))
+    }
+
+    /// Like [`allows`](Self::allows), for callers that keep the [`digest`] of the marks.
     #[inline]
-    pub(crate) fn allows(&self, marks: &[u32], digest: u64) -> bool {
+    pub(crate) fn allows_digested(&self, marks: &[u32], digest: u64) -> bool {
         digest & !self.digest == 0
             && (digest >> 63 == 0 || marks.iter().all(|mark| self.marks.binary_search(mark).is_ok()))
     }
@@ -106,8 +111,7 @@ impl<'a> Decomposition<'a> {
         let node = self.node(node);
         node.states.iter().flat_map(|&state| graph.range(state)).filter(move |&number| {
             let edge = graph.items()[number];
-            node.states.binary_search(&edge.target).is_ok()
-                && node.allows(&marks[edge.colour], digest(&marks[edge.colour]))
+            node.states.binary_search(&edge.target).is_ok() && node.allows(&marks[edge.colour])
         })
     }
 

@@ -6,6 +6,9 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::rows::Rows;
 
+/// Starting a thread takes about as long as visiting a tenth of this many edges.
+const EDGES_PER_THREAD: usize = 1 << 16;
+
 /// An edge. Its number is its place among the items of its [`Graph`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Edge {
@@ -24,11 +27,16 @@ pub(crate) type Graph = Rows<Edge>;
 pub(crate) struct Context<'a> {
     pub(crate) alphabet: &'a Alphabet,
     pub(crate) budget: &'a Budget,
-    /// How many threads of the current pool a step may use.
+    /// How many threads a step may use.
     pub(crate) threads: usize,
 }
 
 impl Context<'_> {
+    /// How many threads are worth starting for a pass over a graph.
+    pub(crate) fn threads_for(&self, graph: &Graph) -> usize {
+        self.threads.min(1 + graph.items().len() / EDGES_PER_THREAD)
+    }
+
     /// Sorts a row by target and colour, and joins the edges that agree in both.
     #[inline]
     pub(crate) fn join_parallel(&self, row: &mut Vec<Edge>) -> Result<()> {

@@ -6,6 +6,7 @@ pub(crate) mod error;
 pub(crate) mod interner;
 pub(crate) mod limits;
 pub(crate) mod rows;
+pub(crate) mod threads;
 
 /// Its order differs from run to run, so nothing that reaches the output may iterate over one.
 pub(crate) type HashMap<K, V> = foldhash::HashMap<K, V>;

@@ -1,21 +1,21 @@
 //! The driver of all constructions: numbers the macrostates that a successor function reaches.
 
-use rayon::prelude::*;
-
 use super::bytes::{read_number, write_number};
 use super::subsets::{Move, Subsets};
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::{Context, Edge, Graph};
 use crate::analysis::nfa::Nfa;
-use crate::base::NONE;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
+use crate::base::threads::share;
 
 /// Fewer waiting macrostates than this are not worth waking threads for.
 const LEAST_BATCH: usize = 512;
-const LARGEST_BATCH: usize = 8192;
+const LARGEST_BATCH: usize = 4096;
+/// Macrostates per piece of work.
+const CHUNK: usize = 64;
 
 /// A successor function. A macrostate is the set of reachable states, which the driver keeps, and a
 /// *tree*: a canonical byte string that only the construction understands.
@@ -103,8 +103,12 @@ impl<'a, C: Construction> Explorer<'a, C> {
         let (mut graph, mut row, mut workers) = (Graph::default(), Vec::new(), Vec::new());
         while graph.len() < self.len() {
             if cx.threads > 1 && self.len() - graph.len() >= LEAST_BATCH {
-                workers.resize_with(cx.threads, || Worker::new(self.construction.clone(), cx.budget.clone()));
-                self.explore_batch(&mut graph, &mut workers, cx)?;
+                let count = cx.threads.min(LARGEST_BATCH / CHUNK);
+                workers.resize_with(count, || Worker {
+                    construction: self.construction.clone(),
+                    budget: cx.budget.clone(),
+                });
+                self.explore_in_batches(&mut graph, &mut workers, cx)?;
             } else {
                 self.successors(graph.len() as u32, &mut row, cx)?;
                 cx.append_row(&mut graph, &mut row)?;
@@ -113,39 +117,41 @@ impl<'a, C: Construction> Explorer<'a, C> {
         Ok(Dpa { classes: (0..graph.len() as u32).map(|state| self.set_of(state)).collect(), graph })
     }
 
-    /// Threads work out the successors of the next states; new ones are then numbered in the order
-    /// in which one thread would have found them.
-    fn explore_batch(&mut self, graph: &mut Graph, workers: &mut [Worker<C>], cx: Context) -> Result<()> {
-        let (first, mut end) = (graph.len(), graph.len());
-        self.subsets.make_room();
-        while end < self.len().min(first + LARGEST_BATCH) && !self.subsets.is_full() {
-            self.subsets.prepare(self.set_of(end as u32), cx)?;
-            end += 1;
-        }
-        let (share, subsets, macrostates) =
-            ((end - first).div_ceil(workers.len()), &self.subsets, &self.macrostates);
-        workers.par_iter_mut().enumerate().try_for_each(|(index, worker)| {
-            let start = first + index * share;
-            worker.expand(start as u32..end.min(start + share) as u32, subsets, macrostates)
-        })?;
-        let mut row = Vec::new();
-        for worker in workers {
-            cx.budget.reserve(self.macrostates.growth(worker.hashes.len()))?;
-            let mut unknown = worker.unknown.iter().zip(&worker.hashes);
-            for edges in worker.rows.iter() {
-                for &(mut edge) in edges {
-                    if edge.target == NONE
-                        && let Some((successor, &hash)) = unknown.next()
-                    {
-                        edge.target = self.macrostates.intern_hashed(successor, hash);
-                    }
-                    row.push(edge);
+    /// While the workers compute the successors of one batch of states, this thread numbers those of
+    /// the batch before, in the order in which it would have found them alone. Ends when few states wait.
+    fn explore_in_batches(
+        &mut self,
+        graph: &mut Graph,
+        workers: &mut [Worker<C>],
+        cx: Context,
+    ) -> Result<()> {
+        let (mut next, mut batch, mut finished) = (graph.len(), Vec::<Chunk>::new(), Vec::<Chunk>::new());
+        loop {
+            // Half of the waiting states stay behind, so that there is a next batch to overlap with.
+            let waiting = self.len() - next;
+            let end = next + if waiting < LEAST_BATCH / 2 { 0 } else { (waiting / 2).min(LARGEST_BATCH) };
+            self.subsets.make_room();
+            batch.resize_with((end - next).div_ceil(CHUNK), Chunk::default);
+            for chunk in &mut batch {
+                chunk.sources.clear();
+                while chunk.sources.len() < CHUNK && next < end && !self.subsets.is_full() {
+                    self.subsets.prepare(self.set_of(next as u32), cx)?;
+                    chunk.sources.push_row(&self.macrostates[next as u32]);
+                    next += 1;
                 }
-                cx.budget.check_states(self.len())?;
-                cx.append_row(graph, &mut row)?;
             }
+            let (subsets, macrostates) = (&self.subsets, &mut self.macrostates);
+            share(
+                workers,
+                batch.iter_mut(),
+                |worker, chunk| worker.expand(chunk, subsets),
+                || finished.iter().try_for_each(|chunk| chunk.number(macrostates, graph, cx)),
+            )?;
+            if batch.is_empty() {
+                return Ok(());
+            }
+            std::mem::swap(&mut batch, &mut finished);
         }
-        Ok(())
     }
 }
 
@@ -165,45 +171,52 @@ fn step(
     construction.step(macrostate, letter, out, budget)
 }
 
-/// One thread's share of a batch. The alignment keeps two of them off one cache line.
+/// Some macrostates and their successors. The alignment keeps two threads off one cache line.
+#[derive(Default)]
+#[repr(align(128))]
+struct Chunk {
+    sources: Rows<u8>,
+    /// An edge's target is the hash of its successor.
+    rows: Graph,
+    /// One for each edge.
+    successors: Rows<u8>,
+}
+
+impl Chunk {
+    fn number(&self, macrostates: &mut Interner<u8>, graph: &mut Graph, cx: Context) -> Result<()> {
+        cx.budget.reserve(macrostates.growth(self.successors.len()))?;
+        let (mut successors, mut row) = (self.successors.iter(), Vec::new());
+        for edges in self.rows.iter() {
+            let numbered = |(edge, successor): (&Edge, _)| Edge {
+                target: macrostates.intern_hashed(successor, edge.target),
+                ..*edge
+            };
+            row.extend(edges.iter().zip(&mut successors).map(numbered));
+            cx.budget.check_states(macrostates.len())?;
+            cx.append_row(graph, &mut row)?;
+        }
+        Ok(())
+    }
+}
+
 #[repr(align(128))]
 struct Worker<C> {
     construction: C,
     budget: Budget,
-    /// An edge to [`NONE`] leads to the next of `unknown`.
-    rows: Graph,
-    unknown: Rows<u8>,
-    hashes: Vec<u32>,
 }
 
 impl<C: Construction> Worker<C> {
-    fn new(construction: C, budget: Budget) -> Self {
-        Self { construction, budget, rows: Graph::default(), unknown: Rows::default(), hashes: Vec::new() }
-    }
-
-    fn expand(
-        &mut self,
-        states: std::ops::Range<u32>,
-        subsets: &Subsets,
-        macrostates: &Interner<u8>,
-    ) -> Result<()> {
-        self.rows.clear();
-        self.unknown.clear();
-        self.hashes.clear();
+    fn expand(&mut self, chunk: &mut Chunk, subsets: &Subsets) -> Result<()> {
+        chunk.rows.clear();
+        chunk.successors.clear();
         let mut successor = Vec::new();
-        for state in states {
-            for letter in subsets.moves(read_number(&mut &macrostates[state])) {
-                let colour =
-                    step(&mut self.construction, &macrostates[state], &letter, &mut successor, &self.budget)?;
-                let hash = Interner::hash(&successor);
-                let target = macrostates.find(&successor, hash).unwrap_or_else(|| {
-                    self.unknown.push_row(&successor);
-                    self.hashes.push(hash);
-                    NONE
-                });
-                self.rows.push(Edge { letters: letter.letters, target, colour });
+        for source in chunk.sources.iter() {
+            for letter in subsets.moves(read_number(&mut { source })) {
+                let colour = step(&mut self.construction, source, &letter, &mut successor, &self.budget)?;
+                chunk.successors.push_row(&successor);
+                chunk.rows.push(Edge { letters: letter.letters, target: Interner::hash(&successor), colour });
             }
-            self.rows.end_row();
+            chunk.rows.end_row();
         }
         Ok(())
     }

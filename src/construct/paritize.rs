@@ -35,7 +35,10 @@ pub(crate) fn paritize(nfa: &Nfa, cx: Context) -> Result<Dpa> {
             for edge in edges {
                 let marks = &nfa.marks[edge.colour];
                 let holds = |level: &&Level| {
-                    branches.decomposition.node(level.node).allows(marks, digests[edge.colour as usize])
+                    branches
+                        .decomposition
+                        .node(level.node)
+                        .allows_digested(marks, digests[edge.colour as usize])
                 };
                 let depth = levels[1..].iter().take_while(holds).count();
                 if levels[depth].copy == NONE {

@@ -77,7 +77,7 @@ fn run(
 ) -> Result<Automaton> {
     let budget = Budget::new(&options.limits);
     let alphabet = Alphabet::new(&automaton.labels);
-    let cx = Context { alphabet: &alphabet, budget: &budget, threads: 1 };
+    let cx = Context { alphabet: &alphabet, budget: &budget, threads: options.thread_count() };
     let mut nfa = Nfa::new(automaton, cx)?;
     if let Some(predicate) = predicate {
         nfa = judged_by_states(&nfa, predicate, cx)?;

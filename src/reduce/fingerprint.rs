@@ -4,10 +4,10 @@
 //! would keep together always agree in it, so a collision costs time and never correctness. A round
 //! of hashing is many times cheaper than a round of refinement, and threads can share it.
 
-use rayon::prelude::*;
-
 use crate::analysis::graph::{Context, Graph};
+use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::base::threads::share;
 use crate::base::{HashMap, HashSet};
 
 const LEAST_STATES: usize = 512;
@@ -16,7 +16,6 @@ const MOST_ROUNDS: usize = 48;
 const ROUNDS_BETWEEN_COUNTS: usize = 3;
 /// States per piece of work, and between two looks at the limits.
 const CHUNK: usize = 1 << 12;
-const STRETCH: usize = 1 << 18;
 
 #[inline]
 fn scramble(value: u64) -> u64 {
@@ -32,10 +31,10 @@ pub(super) fn presplit(graph: &Graph, blocks: Vec<u32>, ceiling: u32, cx: Contex
     }
     let weights = cx.alphabet.weights(cx.budget)?;
     let (mut prints, mut next) = (blocks.clone(), cx.budget.filled(0u32, graph.len())?);
-    let mut distinct = 0;
+    let (mut budgets, mut distinct) = (vec![cx.budget.clone(); cx.threads_for(graph)], 0);
     for round in 1..=MOST_ROUNDS {
-        let hash_chunk = |first: usize, chunk: &mut [u32]| {
-            for (state, print) in (first as u32..).zip(chunk) {
+        let hash_chunk = |budget: &mut Budget, (first, chunk): (u32, &mut [u32])| {
+            for (state, print) in (first..).zip(chunk) {
                 // Weights add up over disjoint letters, so it does not matter how edges divide them.
                 let sum = graph[state].iter().fold(u64::from(prints[state as usize]), |sum, edge| {
                     let step =
@@ -44,18 +43,9 @@ pub(super) fn presplit(graph: &Graph, blocks: Vec<u32>, ceiling: u32, cx: Contex
                 });
                 *print = scramble(sum) as u32;
             }
+            budget.spend(CHUNK)
         };
-        for (first, stretch) in (0..).step_by(STRETCH).zip(next.chunks_mut(STRETCH)) {
-            cx.budget.spend(stretch.len())?;
-            if cx.threads > 1 && stretch.len() > CHUNK {
-                stretch
-                    .par_chunks_mut(CHUNK)
-                    .enumerate()
-                    .for_each(|(index, chunk)| hash_chunk(first + index * CHUNK, chunk));
-            } else {
-                hash_chunk(first, stretch);
-            }
-        }
+        share(&mut budgets, (0..).step_by(CHUNK).zip(next.chunks_mut(CHUNK)), hash_chunk, || Ok(()))?;
         std::mem::swap(&mut prints, &mut next);
         if round % ROUNDS_BETWEEN_COUNTS == 0 {
             let before = std::mem::replace(&mut distinct, estimate_distinct(&prints));
@@ -76,6 +66,6 @@ pub(super) fn presplit(graph: &Graph, blocks: Vec<u32>, ceiling: u32, cx: Contex
 
 /// Counts a few thousand of the fingerprints, chosen by their own bits.
 fn estimate_distinct(prints: &[u32]) -> usize {
-    let share = (prints.len() / 4096).next_power_of_two();
-    prints.iter().filter(|&&print| print as usize & (share - 1) == 0).collect::<HashSet<_>>().len() * share
+    let one_in = (prints.len() / 4096).next_power_of_two();
+    prints.iter().filter(|&&print| print as usize & (one_in - 1) == 0).collect::<HashSet<_>>().len() * one_in
 }

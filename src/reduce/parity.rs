@@ -23,8 +23,10 @@ pub(crate) fn reduce(dpa: &mut Dpa, source: Option<&Nfa>, plan: &Plan, cx: Conte
     // A construction's own priorities are as unimportant as it could make them, so more states agree
     // below a threshold than with the lowest ones.
     compress(&mut dpa.graph);
+    let mut skipped = None;
     if plan.thresholds {
         skip_ahead(dpa, cx)?;
+        skipped = Some(dpa.len());
         filter(dpa, cx)?;
         report("merge by thresholds", dpa);
     }
@@ -40,11 +42,12 @@ pub(crate) fn reduce(dpa: &mut Dpa, source: Option<&Nfa>, plan: &Plan, cx: Conte
         report("merge alike states", dpa);
     }
     let joined = source.map_or(Ok(false), |nfa| classify(dpa, nfa, plan.residuals, cx))?;
-    if joined || dpa.len() < normalized || !plan.thresholds {
+    if joined || skipped != Some(dpa.len()) {
         skip_ahead(dpa, cx)?;
     }
     if joined && plan.thresholds {
         filter(dpa, cx)?;
+        skip_ahead(dpa, cx)?;
     }
     report("merge states with the same language", dpa);
     search(dpa, plan.search, plan.thorough, cx)?;

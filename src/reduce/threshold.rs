@@ -8,13 +8,15 @@ use super::fingerprint::presplit;
 use super::refine::Refiner;
 use crate::analysis::components::Components;
 use crate::analysis::dpa::Dpa;
-use crate::analysis::graph::Context;
+use crate::analysis::graph::{Context, Edge, Graph};
 use crate::base::NONE;
+use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::base::threads::join;
 
 /// Keeps, of the states of each class, only those in the last component that has any.
 pub(crate) fn skip_ahead(dpa: &mut Dpa, cx: Context) -> Result<()> {
-    if let Some(stand_ins) = stand_ins(dpa, &dpa.classes, 0, cx)? {
+    if let Some(stand_ins) = Ranking::new(&dpa.graph, 0, cx.budget)?.stand_ins(&dpa.classes) {
         *dpa = dpa.redirected(|state| stand_ins[state as usize], cx)?.0;
     }
     Ok(())
@@ -30,15 +32,22 @@ pub(crate) fn filter(dpa: &mut Dpa, cx: Context) -> Result<()> {
     'rebuilt: while threshold <= highest {
         let mut refiner = Refiner::new(&dpa.graph, blocks, threshold > 1, cx)?;
         while threshold <= highest {
-            dpa.graph
-                .entries()
-                .filter(|(_, edge)| edge.colour + 1 == threshold)
-                .for_each(|(state, _)| refiner.suspect(state));
-            refiner.refine(threshold, cx)?;
+            let (graph, budget, mut ranking) = (&dpa.graph, cx.budget.clone(), Ranking::default());
+            let refine = || {
+                graph
+                    .entries()
+                    .filter(|(_, edge)| edge.colour + 1 == threshold)
+                    .for_each(|(state, _)| refiner.suspect(state));
+                refiner.refine(threshold, cx)
+            };
+            let slot = &mut ranking;
+            join(cx.threads_for(graph) > 1, refine, move || {
+                Ranking::new(graph, threshold, &budget).map(|found| *slot = found)
+            })?;
             if refiner.members().all(|members| members.len() < 2) {
                 return Ok(());
             }
-            let found = stand_ins(dpa, &refiner.blocks, threshold, cx)?;
+            let found = ranking.stand_ins(&refiner.blocks);
             threshold += 1;
             if let Some(stand_ins) = found {
                 let old_blocks = refiner.into_blocks();
@@ -53,35 +62,53 @@ pub(crate) fn filter(dpa: &mut Dpa, cx: Context) -> Result<()> {
     Ok(())
 }
 
-/// For each state, one of its block in the last component among the edges from `threshold` up.
-/// `None` if each state is in that component already.
-fn stand_ins(dpa: &Dpa, blocks: &[u32], threshold: u32, cx: Context) -> Result<Option<Vec<u32>>> {
-    let (graph, mut components) = (&dpa.graph, Components::default());
-    let target = |edge: usize| {
-        Some(graph.items()[edge]).filter(|edge| edge.colour >= threshold).map(|edge| edge.target)
-    };
-    components.find(dpa.len(), |state| graph.range(state), target, cx.budget)?;
-    let component = |state: u32| components.of[state as usize];
-    // Components that no edge leaves can come in any order: the smallest goes last.
-    let mut sizes = vec![0; components.count];
-    components.of.iter().for_each(|&component| sizes[component as usize] += 1);
-    for (source, edge) in graph.entries() {
-        if edge.colour >= threshold && component(source) != component(edge.target) {
-            sizes[component(source) as usize] = NONE;
+/// An order of the components among the edges from a threshold up, in which no such edge leads to a higher rank.
+#[derive(Default)]
+struct Ranking {
+    components: Components,
+    /// Components that no edge leaves can come in any order, and the smallest is the best to keep.
+    /// The others have [`NONE`].
+    sizes: Vec<u32>,
+}
+
+impl Ranking {
+    fn new(graph: &Graph, threshold: u32, budget: &Budget) -> Result<Self> {
+        let mut components = Components::default();
+        let target = |edge: usize| {
+            Some(graph.items()[edge]).filter(|edge| edge.colour >= threshold).map(|edge| edge.target)
+        };
+        components.find(graph.len(), |state| graph.range(state), target, budget)?;
+        let mut sizes = vec![0u32; components.count];
+        for (row, &component) in graph.iter().zip(&components.of) {
+            let size = &mut sizes[component as usize];
+            let is_left =
+                |edge: &Edge| edge.colour >= threshold && components.of[edge.target as usize] != component;
+            *size = if *size == NONE || components.count > 1 && row.iter().any(is_left) {
+                NONE
+            } else {
+                *size + 1
+            };
         }
+        Ok(Self { components, sizes })
     }
-    let mut last = vec![NONE; blocks.iter().max().map_or(0, |&highest| highest as usize + 1)];
-    let rank = |state: u32| (sizes[component(state) as usize], component(state));
-    for (state, &block) in (0..).zip(blocks) {
-        let best = &mut last[block as usize];
-        if *best == NONE || rank(state) < rank(*best) {
-            *best = state;
+
+    /// For each state, one of its block in the block's last component. `None` if each is there already.
+    fn stand_ins(&self, blocks: &[u32]) -> Option<Vec<u32>> {
+        let component = |state: u32| self.components.of[state as usize];
+        let rank = |state: u32| (self.sizes[component(state) as usize], component(state));
+        let mut last = vec![NONE; blocks.iter().max().map_or(0, |&highest| highest as usize + 1)];
+        let mut spread = false;
+        for (state, &block) in (0..).zip(blocks) {
+            let best = &mut last[block as usize];
+            spread |= *best != NONE && component(*best) != component(state);
+            if *best == NONE || rank(state) < rank(*best) {
+                *best = state;
+            }
         }
+        let stand_in = |(state, &block): (u32, &u32)| {
+            let best = last[block as usize];
+            if component(best) == component(state) { state } else { best }
+        };
+        spread.then(|| (0..).zip(blocks).map(stand_in).collect())
     }
-    let stand_in = |(state, &block): (u32, &u32)| {
-        let best = last[block as usize];
-        if component(best) == component(state) { state } else { best }
-    };
-    let stand_ins: Vec<u32> = (0..).zip(blocks).map(stand_in).collect();
-    Ok((0..).zip(&stand_ins).any(|(state, &other)| state != other).then_some(stand_ins))
 }
