@@ -53,6 +53,8 @@ pub struct Automaton {
     /// The marks that stand on each state, and so on all its edges. Empty if marks stand on edges only.
     pub(crate) state_marks: Vec<u32>,
     pub(crate) state_names: HashMap<u32, String>,
+    /// Each proposition is a letter, so one that is not named here is false. Results do not inherit this.
+    pub(crate) named_letters: bool,
 }
 
 /// An edge of an [`Automaton`].
@@ -82,6 +84,7 @@ impl Automaton {
             mark_sets,
             state_marks: Vec::new(),
             state_names: HashMap::default(),
+            named_letters: false,
         }
     }
 

@@ -2,6 +2,9 @@
 //!
 //! Each letter becomes a proposition of its name, and is read when that one alone is true.
 
+use std::borrow::Cow;
+use std::collections::hash_map::Entry;
+
 use super::names::Names;
 use super::text::encoding::decode;
 use super::text::lexer::Tokens;
@@ -12,7 +15,9 @@ use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
 use crate::automaton::label::Label;
+use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::base::{HashMap, HashSet};
 
 /// The labels of `n` letters take `n²/2` nodes.
 const MOST_LETTERS: u32 = 2048;
@@ -89,6 +94,7 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         let state = builder.add_state();
         builder.set_state_name(state, name);
     }
+    builder.draft.named_letters = true;
     builder.add_initial(0);
     accepting.into_iter().for_each(|state| builder.mark_state(state, &[0]));
     for (source, letter, target) in edges {
@@ -96,4 +102,42 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         builder.add_edge(source, labels[letter as usize], target, &[]);
     }
     builder.build_within(Acceptance::inf(0), budget)
+}
+
+impl Automaton {
+    /// The automaton to compare with others that have these propositions. Most automata do not care
+    /// about a proposition that they lack, but one that was read from BA cannot read a letter that it lacks.
+    pub(crate) fn among(&self, propositions: &[String], budget: &Budget) -> Result<Cow<'_, Self>> {
+        if !self.named_letters {
+            return Ok(Cow::Borrowed(self));
+        }
+        let (mut wider, mut known) = (self.clone(), self.propositions().iter().collect::<HashSet<_>>());
+        wider.header.propositions.extend(propositions.iter().filter(|name| known.insert(name)).cloned());
+        let foreign = self.propositions().len() as u32..wider.propositions().len() as u32;
+        let none = wider.labels.cube(&mut foreign.map(|p| (p, false)).collect::<Vec<_>>());
+        let mut narrowed = HashMap::default();
+        for edge in wider.edges.items_mut() {
+            budget.spend(1)?;
+            edge.label = match narrowed.entry(edge.label) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => *new.insert(wider.labels.and(edge.label, none, budget)?),
+            };
+        }
+        Ok(Cow::Owned(wider))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_letter_of_another_automaton_cannot_be_read() {
+        let among = |text: &str| {
+            let automaton: Automaton = text.parse().unwrap();
+            automaton.among(&["b".into(), "a".into()], &Budget::unlimited()).unwrap().to_string()
+        };
+        assert!(among("a,q->q\nq").contains("[0&!1] 0"));
+        assert!(among("1 0 0 1 -1 0 \"a\" -1").contains("[0] 0"));
+    }
 }
