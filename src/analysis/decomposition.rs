@@ -29,6 +29,12 @@ pub(crate) fn digest(marks: &[u32]) -> u64 {
 }
 
 impl Node {
+    /// Whether a cycle of the same graph, from any decomposition, lies inside this one.
+    pub(crate) fn contains(&self, other: &Self) -> bool {
+        self.states.binary_search(&other.states[0]).is_ok()
+            && self.allows_digested(&other.marks, other.digest)
+    }
+
     /// Whether an edge with `marks` between two of the node's states belongs to it.
     pub(crate) fn allows(&self, marks: &[u32]) -> bool {
         self.allows_digested(marks, digest(marks))

@@ -25,6 +25,12 @@ impl Dpa {
         self.classes.iter().max().map_or(0, |&highest| highest as usize + 1)
     }
 
+    /// Where the classes are exact, this means that no automaton for the language is smaller.
+    pub(crate) fn has_one_state_per_class(&self) -> bool {
+        let mut seen = vec![false; self.class_bound()];
+        self.classes.iter().all(|&class| !std::mem::replace(&mut seen[class as usize], true))
+    }
+
     /// What is reached when each state is replaced by `stand_in` of it, or removed if that is [`NONE`].
     /// Also gives the old number of each new state.
     pub(crate) fn redirected(&self, stand_in: impl Fn(u32) -> u32, cx: Context) -> Result<(Self, Vec<u32>)> {

@@ -1,6 +1,7 @@
 //! The working form of automata, and what can be found out about them: components, cycles, simulation.
 
 pub(crate) mod alphabet;
+pub(crate) mod clauses;
 pub(crate) mod components;
 pub(crate) mod condition;
 pub(crate) mod cycles;

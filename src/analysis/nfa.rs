@@ -92,6 +92,12 @@ impl Nfa {
         self.graph.len()
     }
 
+    /// The first of the marks that neither the edges nor the formula use.
+    pub(crate) fn mark_bound(&self) -> u32 {
+        let named = self.condition.formula().map_or(0, |formula| formula.set_count());
+        self.marks.items().iter().map(|&mark| mark + 1).fold(named, u32::max)
+    }
+
     pub(crate) fn decomposition(&self, budget: &Budget) -> Result<Decomposition<'_>> {
         Decomposition::new(&self.graph, &self.marks, &self.condition, budget)
     }

@@ -58,7 +58,7 @@ fn exceeds(
         }
     }
 
-    let offset = formula.set_count().max(nfa.marks.items().iter().max().map_or(0, |&mark| mark + 1));
+    let offset = nfa.mark_bound();
     let priorities = colours.list().iter().map(|&(_, priority)| priority + 1).max().unwrap_or(0);
     let rejects = shifted(&Acceptance::parity(Parity::MinOdd, priorities), offset);
     let (condition, mut marks) =

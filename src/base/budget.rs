@@ -60,6 +60,11 @@ impl Budget {
         self.work.get()
     }
 
+    /// An account for an attempt that is given up past `states` states.
+    pub(crate) fn capped(&self, states: usize) -> Self {
+        Self { max_states: self.max_states.min(states), ..self.clone() }
+    }
+
     pub(crate) fn max_states(&self) -> usize {
         self.max_states
     }

@@ -23,3 +23,25 @@ pub(crate) fn read_number(bytes: &mut &[u8]) -> u32 {
         shift += 7;
     }
 }
+
+/// Four numbers in a row, in one go if all are small.
+#[inline]
+pub(crate) fn write_four(out: &mut Vec<u8>, numbers: [u32; 4]) {
+    let [a, b, c, d] = numbers;
+    if a | b | c | d < 0x80 {
+        out.extend_from_slice(&[a as u8, b as u8, c as u8, d as u8]);
+    } else {
+        numbers.into_iter().for_each(|number| write_number(out, number));
+    }
+}
+
+#[inline]
+pub(crate) fn read_four(bytes: &mut &[u8]) -> [u32; 4] {
+    if let [a, b, c, d, ref rest @ ..] = **bytes
+        && a | b | c | d < 0x80
+    {
+        *bytes = rest;
+        return [a.into(), b.into(), c.into(), d.into()];
+    }
+    [read_number(bytes), read_number(bytes), read_number(bytes), read_number(bytes)]
+}

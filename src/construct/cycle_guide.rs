@@ -4,8 +4,11 @@
 //! as one hope set or one stage, which saves processes: all weak components share one breakpoint set.
 
 use super::guide::{Description, Guide, Stage};
+use crate::analysis::components::Components;
 use crate::analysis::decomposition::Decomposition;
+use crate::analysis::graph::Edge;
 use crate::analysis::nfa::Nfa;
+use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
@@ -17,11 +20,46 @@ pub(crate) struct CycleGuide<'a> {
     decomposition: Decomposition<'a>,
     /// The nodes of each hope set.
     hopes: Interner<u32>,
+    patient: bool,
 }
 
 impl<'a> CycleGuide<'a> {
     pub(crate) fn new(nfa: &'a Nfa, budget: &Budget) -> Result<Self> {
-        Ok(Self { nfa, decomposition: nfa.decomposition(budget)?, hopes: Interner::default() })
+        Ok(Self {
+            nfa,
+            decomposition: nfa.decomposition(budget)?,
+            hopes: Interner::default(),
+            patient: false,
+        })
+    }
+
+    /// Whether a run passes a stage only by an edge with a mark that the stage lacks, as in Safra's
+    /// construction, instead of by any edge outside the stage's cycles.
+    pub(crate) fn patient(self, patient: bool) -> Self {
+        Self { patient, ..self }
+    }
+
+    /// Those of `edges` that have no other marks than the cycles of `group`, and close no cycle among themselves.
+    fn bridges(&self, edges: &[usize], group: &[u32], budget: &Budget) -> Result<Vec<usize>> {
+        let (graph, mut components) = (&self.nfa.graph, Components::default());
+        let marks: HashSet<u32> =
+            group.iter().flat_map(|&node| &self.decomposition.node(node).marks).copied().collect();
+        let mut harmless = vec![false; graph.items().len()];
+        for &edge in edges {
+            harmless[edge] =
+                self.nfa.marks[graph.items()[edge].colour].iter().all(|mark| marks.contains(mark));
+        }
+        let target = |edge: usize| harmless[edge].then(|| graph.items()[edge].target);
+        components.find(graph.len(), |state| graph.range(state), target, budget)?;
+        let is_bridge = |(source, edge): (u32, &Edge)| {
+            components.of[source as usize] != components.of[edge.target as usize]
+        };
+        Ok(graph
+            .entries()
+            .enumerate()
+            .filter(|&(number, entry)| harmless[number] && is_bridge(entry))
+            .map(|(number, _)| number)
+            .collect())
     }
 
     fn hopes_of(&mut self, cycles: &[u32], budget: &Budget) -> Result<Vec<u32>> {
@@ -63,14 +101,16 @@ impl Guide for CycleGuide<'_> {
 
     fn describe(&mut self, hope: u32, budget: &Budget) -> Result<Description> {
         let cycles = self.hopes[hope].to_vec();
+        let edges = self.edges(&cycles, budget)?;
         let (rejecting, mut stages) = (self.children(&cycles, budget)?, Vec::new());
         for group in self.decomposition.disjoint_groups(&rejecting, budget)? {
             let accepting = self.children(&group, budget)?;
-            stages.push(Stage {
-                inside: self.edges(&group, budget)?,
-                hopes: self.hopes_of(&accepting, budget)?,
-            });
+            let mut inside = self.edges(&group, budget)?;
+            if self.patient {
+                inside.extend(self.bridges(&edges, &group, budget)?);
+            }
+            stages.push(Stage { inside, hopes: self.hopes_of(&accepting, budget)? });
         }
-        Ok(Description { edges: self.edges(&cycles, budget)?, stages })
+        Ok(Description { edges, stages })
     }
 }

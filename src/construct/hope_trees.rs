@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::bytes::{read_number, write_number};
+use super::bytes::{read_four, read_number, write_four, write_number};
 use super::explore::Construction;
 use super::guide::Guide;
 use super::hope_table::{HopeTable, TOP};
@@ -54,12 +54,48 @@ pub(crate) struct HopeTrees<G> {
     fates: Vec<Fate>,
     narrow: Forest<u64>,
     wide: Forest<WideSet>,
+    collapsing: bool,
 }
 
 impl<G: Guide> HopeTrees<G> {
     pub(crate) fn new(guide: G, graph: &Graph, budget: &Budget) -> Result<Self> {
         let hopes = HopeTable::new(guide, graph, budget)?;
-        Ok(Self { hopes, fates: Vec::new(), narrow: Forest::default(), wide: Forest::default() })
+        Ok(Self {
+            hopes,
+            fates: Vec::new(),
+            narrow: Forest::default(),
+            wide: Forest::default(),
+            collapsing: false,
+        })
+    }
+
+    /// Whether a success makes all younger processes start afresh, each with all the states on offer
+    /// to it. They keep their names, so a process that follows an accepting run still grows old, and
+    /// is then disturbed only by successes that decide the word anyway.
+    pub(crate) fn collapsing(self, collapsing: bool) -> Self {
+        Self { collapsing, ..self }
+    }
+
+    /// Processes with names above `last` start afresh.
+    #[inline]
+    fn step_sparing(
+        &mut self,
+        last: u32,
+        tree: &[u8],
+        letter: &Move,
+        out: &mut Vec<u8>,
+        budget: &Budget,
+    ) -> Result<u32> {
+        let Self { hopes, fates, narrow, wide, .. } = self;
+        let priority;
+        if letter.from.len().max(letter.to.len()) <= 64 {
+            priority = narrow.step(tree, letter, last, hopes, fates, budget)?;
+            narrow.write(fates, letter.to.len(), out);
+        } else {
+            priority = wide.step(tree, letter, last, hopes, fates, budget)?;
+            wide.write(fates, letter.to.len(), out);
+        }
+        Ok(priority)
     }
 
     pub(crate) fn guide(&self) -> &G {
@@ -75,7 +111,7 @@ impl<G: Guide> HopeTrees<G> {
     pub(crate) fn processes(&self, states: &[u32], mut tree: &[u8]) -> Vec<ProcessView> {
         let (mut views, mut ancestors) = (Vec::new(), vec![TOP]);
         for _ in 0..read_number(&mut tree) {
-            let [depth, slot, name, groups] = [(); 4].map(|()| read_number(&mut tree));
+            let [depth, slot, name, groups] = read_four(&mut tree);
             ancestors.truncate(depth as usize + 1);
             let slot = self.hopes.get(ancestors[depth as usize]).slots[slot as usize];
             ancestors.push(slot.hope);
@@ -103,11 +139,13 @@ impl<G: Guide> Construction for HopeTrees<G> {
 
     #[inline]
     fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<u32> {
-        if letter.from.len().max(letter.to.len()) <= 64 {
-            self.narrow.step(tree, letter, &mut self.hopes, &mut self.fates, out, budget)
-        } else {
-            self.wide.step(tree, letter, &mut self.hopes, &mut self.fates, out, budget)
+        let start = out.len();
+        let priority = self.step_sparing(NONE, tree, letter, out, budget)?;
+        if self.collapsing && priority % 2 == 0 {
+            out.truncate(start);
+            self.step_sparing(priority / 2 - 1, tree, letter, out, budget)?;
         }
+        Ok(priority)
     }
 }
 
@@ -157,9 +195,9 @@ impl<S: PlaceSet> Forest<S> {
         &mut self,
         mut tree: &[u8],
         letter: &Move,
+        last_spared: u32,
         hopes: &mut HopeTable<G>,
         fates: &mut Vec<Fate>,
-        out: &mut Vec<u8>,
         budget: &Budget,
     ) -> Result<u32> {
         let (count, mut priority) = (read_number(&mut tree), UNEVENTFUL);
@@ -169,7 +207,7 @@ impl<S: PlaceSet> Forest<S> {
         // Processes deeper than this hang from one that has died or succeeded.
         let mut deepest = 0;
         for _ in 0..count {
-            let [depth, slot, name, groups] = [(); 4].map(|()| read_number(&mut tree));
+            let [depth, slot, name, groups] = read_four(&mut tree);
             if depth > deepest {
                 (0..groups).for_each(|_| drop(read_group::<S>(&mut tree, letter.from.len())));
                 continue;
@@ -205,6 +243,15 @@ impl<S: PlaceSet> Forest<S> {
                 }
             }
 
+            let restarts = name > last_spared && self.groups.len() > first;
+            if restarts {
+                let mut offered = std::mem::take(&mut parent.free);
+                self.groups
+                    .drain(first..)
+                    .for_each(|(_, places)| places.for_each(|place| offered.insert(place as u32)));
+                self.groups.push((0, offered));
+            }
+
             let fate = match &mut self.groups[first..] {
                 // 2. A process with no state left dies.
                 [] => Fate::Died,
@@ -216,7 +263,7 @@ impl<S: PlaceSet> Forest<S> {
                 _ => Fate::Lived,
             };
             fates[name as usize] = fate;
-            deepest = depth + u32::from(fate == Fate::Lived);
+            deepest = depth + u32::from(fate == Fate::Lived && !restarts);
             if fate != Fate::Lived {
                 priority = priority.min(2 * name + 1 + u32::from(fate == Fate::Succeeded));
             }
@@ -231,7 +278,6 @@ impl<S: PlaceSet> Forest<S> {
             }
         }
         self.advance(0, NONE, letter.to, hopes, budget)?;
-        self.write(fates, letter.to.len(), out);
         Ok(priority)
     }
 
@@ -341,9 +387,7 @@ impl<S: PlaceSet> Forest<S> {
                 next += 1;
                 next - 1
             });
-            for number in [*depth, *slot, name, groups.len() as u32] {
-                write_number(out, number);
-            }
+            write_four(out, [*depth, *slot, name, groups.len() as u32]);
             for (stage, set) in &self.groups[groups.start as usize..groups.end as usize] {
                 write_number(out, *stage);
                 set.write(places.div_ceil(8), out);

@@ -1,24 +1,18 @@
 //! The default pipeline: reduce the input, determinize it part by part, and unite the parts.
 
-use crate::analysis::decomposition::Decomposition;
+use super::variants::smallest;
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::Context;
 use crate::analysis::nfa::Nfa;
 use crate::analysis::residuals::is_included;
-use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::construct::cycle_guide::CycleGuide;
-use crate::construct::explore::Explorer;
-use crate::construct::hope_trees::HopeTrees;
 use crate::construct::paritize::paritize;
 use crate::construct::union::union;
-use crate::reduce::focus::{focus, trim};
-use crate::reduce::input::{simplify, superiors};
+use crate::reduce::focus::trim;
+use crate::reduce::input::simplify;
 use crate::reduce::parity::reduce;
 use crate::reduce::plan::Plan;
-
-/// Each part costs a pass over the whole input. Past this many, cycles that share no state share a part.
-const MOST_PARTS: usize = 64;
+use crate::reduce::split::{MOST_PARTS, Split};
 
 /// The runs of the input that end up in one root hope set, and an automaton for their words.
 struct Part {
@@ -35,17 +29,11 @@ pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa>
         deterministic = nfa.is_deterministic(cx.alphabet, cx.budget)?;
     }
     cx.budget.report("reduce the input", states, nfa.len());
-    if deterministic || !plan.split || nfa.condition.formula().is_none() {
-        return in_one_piece(&nfa, plan, cx);
-    }
-    let mut decomposition = nfa.decomposition(cx.budget)?;
-    let groups = root_groups(&mut decomposition, plan, cx.budget)?;
-    if groups.len() <= 1 {
-        return in_one_piece(&nfa, plan, cx);
-    }
+    let split = if plan.split && !deterministic { Split::new(&nfa, plan, cx.budget)? } else { None };
+    let Some(mut split) = split.filter(|split| split.len() > 1) else { return in_one_piece(&nfa, plan, cx) };
     let mut parts: Vec<Part> = Vec::new();
-    for group in &groups {
-        let piece = simplify(focus(&nfa, &mut decomposition, group, cx)?, plan.simulation, cx)?;
+    for index in 0..split.len() {
+        let piece = simplify(split.part(index, cx)?, plan.simulation, cx)?;
         if !is_redundant(&piece, parts.iter(), plan, cx)? {
             let part = Part { dpa: in_one_piece(&piece, plan, cx)?, nfa: piece };
             for earlier in (0..parts.len()).rev() {
@@ -58,26 +46,6 @@ pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa>
     }
     parts.sort_by_key(|part| part.dpa.len());
     unite(&parts, &nfa, plan, cx)
-}
-
-/// The accepting cycles of each part. Those whose subcycles all accept go together, since one
-/// breakpoint set serves them all; apart, they take longer and come out a little smaller.
-fn root_groups(decomposition: &mut Decomposition, plan: &Plan, budget: &Budget) -> Result<Vec<Vec<u32>>> {
-    let (mut safe, mut others) = (Vec::new(), Vec::new());
-    for root in decomposition.accepting_roots(budget)? {
-        if !plan.thorough && decomposition.children(root, budget)?.is_empty() {
-            safe.push(root)
-        } else {
-            others.push(root)
-        }
-    }
-    let mut groups = if others.len() <= MOST_PARTS {
-        others.into_iter().map(|root| vec![root]).collect()
-    } else {
-        decomposition.disjoint_groups(&others, budget)?
-    };
-    groups.extend(decomposition.disjoint_groups(&safe, budget)?);
-    Ok(groups)
 }
 
 fn is_redundant<'a>(
@@ -95,14 +63,11 @@ fn is_redundant<'a>(
 }
 
 fn in_one_piece(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
-    let (step, mut dpa) = if nfa.initial.is_empty() || nfa.is_deterministic(cx.alphabet, cx.budget)? {
-        ("paritize", paritize(nfa, cx)?)
-    } else {
-        let superiors = superiors(nfa, plan.superiors, cx)?;
-        let trees = HopeTrees::new(CycleGuide::new(nfa, cx.budget)?, &nfa.graph, cx.budget)?;
-        ("build hope trees", Explorer::new(nfa, superiors.as_ref(), trees, cx.budget)?.explore(cx)?)
-    };
-    cx.budget.report(step, nfa.len(), dpa.len());
+    if !nfa.is_deterministic(cx.alphabet, cx.budget)? {
+        return smallest(nfa, plan, cx);
+    }
+    let mut dpa = paritize(nfa, cx)?;
+    cx.budget.report("paritize", nfa.len(), dpa.len());
     reduce(&mut dpa, Some(nfa), plan, cx)?;
     Ok(dpa)
 }

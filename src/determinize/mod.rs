@@ -5,6 +5,7 @@ mod named;
 mod output;
 #[cfg(test)]
 mod tests;
+mod variants;
 
 use std::sync::Arc;
 

@@ -1,21 +1,29 @@
 //! Holds each reduction, alone and with the others, to the naive oracle.
 
+use super::variants::Variant;
 use super::{auto, output};
 use crate::analysis::alphabet::Alphabet;
+use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::Context;
 use crate::analysis::nfa::Nfa;
 use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::reduce::focus::trim;
 use crate::reduce::plan::Plan;
 use crate::testing::{assert_same_language, is_deterministic, sample};
 use crate::{Automaton, Effort, Options};
 
 const SAMPLES: u64 = 300;
 
-fn determinize_by(plan: &Plan, automaton: &Automaton) -> Automaton {
+fn run(automaton: &Automaton, construct: impl FnOnce(Nfa, Context) -> Result<Dpa>) -> Automaton {
     let (alphabet, budget) = (Alphabet::new(&automaton.labels), Budget::unlimited());
     let cx = Context { alphabet: &alphabet, budget: &budget, threads: 1 };
-    let dpa = auto::determinize(Nfa::new(automaton, cx).unwrap(), plan, cx).unwrap();
-    output::parity_automaton(dpa, &automaton.header, &Options::new(), true, cx).unwrap()
+    let dpa = construct(Nfa::new(automaton, cx).unwrap(), cx).unwrap();
+    output::parity_automaton(dpa, &automaton.header, &Options::new(), false, cx).unwrap()
+}
+
+fn determinize_by(plan: &Plan, automaton: &Automaton) -> Automaton {
+    run(automaton, |nfa, cx| auto::determinize(nfa, plan, cx))
 }
 
 /// The plan with the reductions whose bits are set in `chosen`.
@@ -85,5 +93,21 @@ fn running_out_of_any_allowance_keeps_the_language() {
         };
         let input = sample(8_000_000 + seed);
         assert_same_language(&input, &determinize_by(&plan, &input));
+    }
+}
+
+/// A thorough plan keeps only the smallest variant, which could hide a fault in the others.
+#[test]
+fn each_variant_keeps_the_language() {
+    for variant in Variant::OTHERS {
+        let mut changed = false;
+        for input in (0..SAMPLES).map(|seed| sample(9_000_000 + seed)) {
+            let build =
+                |variant: Variant| run(&input, |nfa, cx| variant.build(&trim(&nfa, cx)?, &Plan::NOTHING, cx));
+            let output = build(variant);
+            assert_same_language(&input, &output);
+            changed = changed || build(Variant::Usual).state_count() != output.state_count();
+        }
+        assert!(changed, "{variant:?} made no difference");
     }
 }

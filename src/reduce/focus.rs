@@ -20,7 +20,8 @@ enum Role {
 }
 
 /// The automaton for the runs of `nfa` that accept and end up in `cycles`, nodes of its decomposition.
-/// These must share no state, or be all the maximal accepting cycles.
+/// These must share no state, or be all the maximal accepting cycles. Runs that fail a `stronger` formula
+/// may be left out.
 ///
 /// States that cannot reach them are dropped. Marks that make no difference are made alike, so that
 /// more states simulate each other.
@@ -28,6 +29,7 @@ pub(crate) fn focus(
     nfa: &Nfa,
     decomposition: &mut Decomposition,
     cycles: &[u32],
+    stronger: Option<&Acceptance>,
     cx: Context,
 ) -> Result<Nfa> {
     let (mut roles, mut holders) = (vec![Role::Passing; nfa.graph.items().len()], vec![0u32; nfa.len()]);
@@ -65,7 +67,8 @@ pub(crate) fn focus(
         role == Role::Passing && component(source) == component(edge.target) && hopeful[component(source)]
     });
     let disjoint = holders.iter().all(|&count| count <= 1);
-    let mut formula = restrict(formula.terms(), |mark| present.binary_search(&mark).is_ok());
+    let mut formula =
+        restrict(stronger.unwrap_or(formula).terms(), |mark| present.binary_search(&mark).is_ok());
     if formula.terms() == [Term::Constant(true)] || disjoint && !roles.contains(&Role::Recurring) {
         roles.iter_mut().filter(|role| **role == Role::Recurring).for_each(|role| *role = Role::Safe);
         formula = Acceptance::inf(0);
@@ -111,5 +114,5 @@ pub(crate) fn focus(
 pub(crate) fn trim(nfa: &Nfa, cx: Context) -> Result<Nfa> {
     let mut decomposition = nfa.decomposition(cx.budget)?;
     let cycles = decomposition.accepting_roots(cx.budget)?;
-    focus(nfa, &mut decomposition, &cycles, cx)
+    focus(nfa, &mut decomposition, &cycles, None, cx)
 }

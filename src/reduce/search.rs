@@ -6,8 +6,11 @@ use crate::analysis::components::{Cutter, Cycle};
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::{Context, Edge, Graph};
 use crate::base::budget::Budget;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::{HashMap, NONE};
+
+/// In a large class, a state is compared with this many before it in each of several orders.
+const NEIGHBOURS: usize = 3;
 
 /// Spends about `allowance` units of work. If `recolour`, merges that need new priorities are tried
 /// when no others are left. All states of a class must lie in one component.
@@ -42,7 +45,7 @@ fn shrink(table: &mut Table, end: u64, may_recolour: bool, budget: &Budget) -> R
     by_class.sort_by_key(|&state| table.classes[state as usize]);
     let classes: Vec<&[u32]> =
         by_class.chunk_by(|&a, &b| table.classes[a as usize] == table.classes[b as usize]).collect();
-    if classes.iter().map(|members| members.len().pow(2)).sum::<usize>() as u64
+    if classes.iter().map(|members| members.len().pow(2)).sum::<usize>() as u64 / 4
         > end.saturating_sub(budget.work())
     {
         return Ok(());
@@ -70,26 +73,40 @@ fn shrink(table: &mut Table, end: u64, may_recolour: bool, budget: &Budget) -> R
     Ok(())
 }
 
-/// The pairs of states of one class, each after the number of differences between their rows, fewest first.
+/// Pairs of states of one class, each after the number of differences between their rows, fewest first.
 fn candidates(table: &Table, classes: &[&[u32]], budget: &Budget) -> Result<Vec<(u32, u32, u32)>> {
     let mut pairs = Vec::new();
     for members in classes {
-        let members: Vec<u32> = members.iter().copied().filter(|&state| table.is_alive(state)).collect();
-        for (index, &a) in members.iter().enumerate() {
-            budget.spend(index * (2 + table.columns.len() / 8))?;
-            pairs.extend(members[..index].iter().map(|&b| {
-                let cells = table.row(a).iter().zip(table.row(b));
-                (
-                    cells
-                        .map(|(a, b)| u32::from(a.target != b.target) + u32::from(a.priority != b.priority))
-                        .sum(),
-                    a,
-                    b,
-                )
-            }));
+        let mut members: Vec<u32> = members.iter().copied().filter(|&state| table.is_alive(state)).collect();
+        let mut add = |members: &[u32], reach: usize| {
+            for (index, &a) in members.iter().enumerate() {
+                let near = &members[index.saturating_sub(reach)..index];
+                budget.spend(near.len() * (2 + table.columns.len() / 8))?;
+                pairs.extend(near.iter().map(|&b| {
+                    let cells = table.row(a).iter().zip(table.row(b));
+                    let differences = cells
+                        .map(|(a, b)| u32::from(a.target != b.target) + u32::from(a.priority != b.priority));
+                    (differences.sum(), a.max(b), a.min(b))
+                }));
+            }
+            Ok::<(), Error>(())
+        };
+        let width = table.columns.len();
+        if members.len() <= 32 + 2 * NEIGHBOURS * width {
+            add(&members, members.len())?;
+            continue;
+        }
+        for first in 0..width {
+            let key = |state: u32| {
+                table.row(state)[first..].iter().chain(&table.row(state)[..first]).map(|cell| cell.target)
+            };
+            budget.spend(4 * members.len())?;
+            members.sort_by(|&a, &b| key(a).cmp(key(b)));
+            add(&members, NEIGHBOURS)?;
         }
     }
-    pairs.sort_by_key(|&(differences, ..)| differences);
+    pairs.sort_unstable();
+    pairs.dedup();
     Ok(pairs)
 }
 

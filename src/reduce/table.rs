@@ -5,6 +5,7 @@ use crate::analysis::components::Cycle;
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::Context;
 use crate::analysis::letter_classes::LetterClasses;
+use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::{HashMap, NONE};
 
@@ -25,6 +26,9 @@ pub(super) struct Table {
     pub(super) classes: Vec<u32>,
     /// The states that have not been merged away, in ascending order.
     pub(super) alive: Vec<u32>,
+    /// No priority is lower.
+    pub(super) lowest: u32,
+    living: Vec<bool>,
 }
 
 impl Table {
@@ -52,11 +56,41 @@ impl Table {
             }
         }
         let classes = cycle.states().map(|state| dpa.classes[state as usize]).collect();
-        Ok(Some(Self { columns, cells, classes, alive: (0..cycle.len() as u32).collect() }))
+        let lowest = cycle.arcs.iter().map(|arc| arc.colour).min().unwrap_or(0);
+        Ok(Some(Self {
+            columns,
+            cells,
+            classes,
+            alive: (0..cycle.len() as u32).collect(),
+            lowest,
+            living: vec![true; cycle.len()],
+        }))
     }
 
     pub(super) fn is_alive(&self, state: u32) -> bool {
-        self.alive.binary_search(&state).is_ok()
+        self.living[state as usize]
+    }
+
+    /// Sends the edges into `gone` to `kept`. Every state led to `gone`, so every state now leads to
+    /// `kept`, and what that reaches is again strongly connected and has a state of each class.
+    pub(super) fn merge(&mut self, gone: u32, kept: u32, budget: &Budget) -> Result<()> {
+        let width = self.columns.len();
+        budget.spend(self.alive.len() * width / 4)?;
+        self.living.fill(false);
+        self.living[kept as usize] = true;
+        let mut reached = vec![kept];
+        while let Some(state) = reached.pop() {
+            for cell in
+                self.cells[state as usize * width..][..width].iter_mut().filter(|cell| cell.target != NONE)
+            {
+                cell.target = if cell.target == gone { kept } else { cell.target };
+                if !std::mem::replace(&mut self.living[cell.target as usize], true) {
+                    reached.push(cell.target);
+                }
+            }
+        }
+        self.alive.retain(|&state| self.living[state as usize]);
+        Ok(())
     }
 
     #[inline]

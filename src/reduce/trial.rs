@@ -3,6 +3,8 @@
 //! The changed table runs on the left of a product, the table as it is on the right. The two
 //! states have the same language, so only cycles of the product can tell the tables apart.
 
+use std::collections::VecDeque;
+
 use super::table::Table;
 use crate::analysis::alphabet::Letters;
 use crate::analysis::components::{Cutter, Cycle};
@@ -10,6 +12,9 @@ use crate::analysis::graph::{Edge, Graph};
 use crate::base::NONE;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
+
+/// Priorities from here up share a queue.
+const LEVELS: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 struct Pair {
@@ -22,10 +27,13 @@ struct Pair {
 /// Scratch space for the trials on one table.
 pub(super) struct Trials {
     /// A pair's place in `numbers` is the offset of its left state plus the rank of its right one.
-    offsets: Vec<usize>,
-    ranks: Vec<usize>,
+    offsets: Vec<u32>,
+    ranks: Vec<u32>,
     numbers: Vec<u32>,
-    pairs: Vec<Pair>,
+    /// The places of the pairs, by number.
+    touched: Vec<u32>,
+    /// The pairs that wait, by the higher of their least priorities.
+    queues: [VecDeque<Pair>; LEVELS],
     /// An edge's colour is its own number.
     product: Graph,
     /// For each edge of the product, the cell that its left side takes and the priority of its right side.
@@ -39,7 +47,7 @@ impl Trials {
         let (mut offsets, mut ranks, mut size) = (vec![0; states], vec![0; states], 0);
         for members in classes {
             for (rank, &state) in members.iter().enumerate() {
-                (offsets[state as usize], ranks[state as usize]) = (size, rank);
+                (offsets[state as usize], ranks[state as usize]) = (size as u32, rank as u32);
                 size += members.len();
             }
         }
@@ -48,7 +56,8 @@ impl Trials {
             offsets,
             ranks,
             numbers,
-            pairs: Vec::new(),
+            touched: Vec::new(),
+            queues: Default::default(),
             product: Graph::default(),
             steps: Vec::new(),
             cutter: Cutter::default(),
@@ -76,48 +85,68 @@ impl Trials {
         }) {
             return Ok(false);
         }
-        // Every state led to `gone`, so every state now leads to `kept`: what that reaches is enough.
-        table.alive.clear();
-        table.alive.extend(self.pairs.iter().map(|pair| pair.left));
-        table.alive.sort_unstable();
-        table.alive.dedup();
-        table.cells.iter_mut().filter(|cell| cell.target == gone).for_each(|cell| cell.target = kept);
+        table.merge(gone, kept, budget)?;
         Ok(true)
     }
 
-    /// Builds the product. If `hasty`, gives up on meeting a cycle on which the sides disagree.
-    fn explore(&mut self, table: &Table, gone: u32, kept: u32, hasty: bool, budget: &Budget) -> Result<bool> {
-        let Self { offsets, ranks, numbers, pairs, product, steps, .. } = self;
+    /// Builds the product, unless it grows too large.
+    ///
+    /// If priorities are `fixed`, gives up on meeting a cycle on which the sides disagree. Such cycles
+    /// avoid the important priorities, so paths that do so are followed first; and they have no edge on
+    /// which both sides have the lowest priority of all, so the product can do without those.
+    fn explore(&mut self, table: &Table, gone: u32, kept: u32, fixed: bool, budget: &Budget) -> Result<bool> {
+        let Self { offsets, ranks, numbers, touched, queues, product, steps, .. } = self;
         let place = |left: u32, right: u32| offsets[left as usize] + ranks[right as usize];
-        pairs.drain(..).for_each(|pair| numbers[place(pair.left, pair.right)] = NONE);
+        touched.drain(..).for_each(|place| numbers[place as usize] = NONE);
+        queues.iter_mut().for_each(VecDeque::clear);
         product.clear();
         steps.clear();
-        numbers[place(kept, gone)] = 0;
-        pairs.push(Pair { left: kept, right: gone, least: [NONE; 2] });
-        let width = table.columns.len();
-        while let Some(&pair) = pairs.get(product.len()) {
+        let (width, root, mut level) = (table.columns.len(), place(kept, gone), LEVELS - 1);
+        queues[level].push_back(Pair { left: kept, right: gone, least: [NONE; 2] });
+        loop {
+            let Some(pair) = queues[level].pop_front() else {
+                let Some(lower) = level.checked_sub(1) else { break };
+                level = lower;
+                continue;
+            };
+            let here = place(pair.left, pair.right);
+            if numbers[here as usize] != NONE {
+                continue;
+            } else if touched.len() > 16 * table.alive.len() + 256 {
+                return Ok(false);
+            }
+            numbers[here as usize] = touched.len() as u32;
+            touched.push(here);
             budget.spend(width)?;
             let cells = table.row(pair.left).iter().zip(table.row(pair.right));
             for (cell, (left, right)) in
                 (pair.left * width as u32..).zip(cells).filter(|(_, (left, _))| left.target != NONE)
             {
-                let target = if left.target == gone { kept } else { left.target };
-                let least = [pair.least[0].min(left.priority), pair.least[1].min(right.priority)];
-                let number = &mut numbers[place(target, right.target)];
-                if *number == NONE {
-                    *number = pairs.len() as u32;
-                    pairs.push(Pair { left: target, right: right.target, least });
-                } else if hasty
-                    && (*number == 0 && (least[0] ^ least[1]) & 1 == 1
-                        || *number as usize == product.len() && (left.priority ^ right.priority) & 1 == 1)
+                let next = Pair {
+                    left: if left.target == gone { kept } else { left.target },
+                    right: right.target,
+                    least: [pair.least[0].min(left.priority), pair.least[1].min(right.priority)],
+                };
+                let there = place(next.left, next.right);
+                let disagree = |left: u32, right: u32| fixed && left % 2 != right % 2;
+                if there == root && disagree(next.least[0], next.least[1])
+                    || there == here && disagree(left.priority, right.priority)
                 {
                     return Ok(false);
                 }
-                product.push(Edge { letters: Letters::NONE, target: *number, colour: steps.len() as u32 });
-                steps.push((cell, right.priority));
+                let needed = !fixed || left.priority.max(right.priority) > table.lowest;
+                // From the diagonal, the sides can only part at the pair where the product started.
+                if numbers[there as usize] == NONE && (needed || next.left != next.right) {
+                    queues[level.min(next.least[0].max(next.least[1]) as usize)].push_back(next);
+                }
+                if needed {
+                    product.push(Edge { letters: Letters::NONE, target: there, colour: steps.len() as u32 });
+                    steps.push((cell, right.priority));
+                }
             }
             product.end_row();
         }
+        product.items_mut().iter_mut().for_each(|edge| edge.target = numbers[edge.target as usize]);
         Ok(true)
     }
 
@@ -203,6 +232,7 @@ impl Trials {
             }
         }
         table.cells.iter_mut().zip(priorities).for_each(|(cell, priority)| cell.priority = priority);
+        table.lowest = 0;
         Ok(true)
     }
 }
