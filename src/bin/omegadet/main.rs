@@ -1,3 +1,98 @@
 //! The command line.
 
-fn main() {}
+mod diagnostics;
+mod input;
+mod interrupt;
+mod machine;
+mod output;
+mod progress;
+mod run;
+mod stats;
+mod status;
+mod stream;
+mod transform;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::output::Output;
+use crate::status::Status;
+use crate::transform::{ConvertArgs, DeterminizeArgs};
+
+const EXAMPLES: &str = "\
+Examples:
+  omegadet determinize spec.hoa              a deterministic parity automaton
+  omegadet determinize -S -C spec.hoa        the same for PRISM or Storm
+  omegadet included system.hoa spec.hoa      yes, or a word that shows why not
+  omegadet convert --to svg spec.hoa -o spec.svg
+
+Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 a limit was hit.";
+
+/// Turns ω-automata with any acceptance condition into small deterministic parity automata.
+#[derive(Parser)]
+#[command(name = "omegadet", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print an equivalent deterministic parity automaton for each input
+    #[command(after_help = transform::DETERMINIZE_EXAMPLES)]
+    Determinize(DeterminizeArgs),
+    /// Print a deterministic parity automaton for the complement of each input
+    #[command(after_help = transform::COMPLEMENT_EXAMPLES)]
+    Complement(DeterminizeArgs),
+    /// Print each input in another format
+    #[command(after_help = transform::CONVERT_EXAMPLES)]
+    Convert(ConvertArgs),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  omegadet completions bash > ~/.local/share/bash-completion/completions/omegadet"
+    )]
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page of the program, or of one of its commands
+    #[command(after_help = "Example:\n  omegadet man determinize | man -l -")]
+    Man { command: Option<String> },
+}
+
+fn main() -> ExitCode {
+    let status = match Cli::parse_from(std::env::args_os().map(with_parity_separated)).command {
+        Command::Determinize(args) => args.run(omegadet::determinize),
+        Command::Complement(args) => args.run(omegadet::complement),
+        Command::Convert(args) => args.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "omegadet", &mut script);
+            Output::print(&script)
+        }
+        Command::Man { command } => man_page(command.as_deref()),
+    };
+    status.code().into()
+}
+
+/// `autfilt` takes `-P'max odd'`, where clap needs `-P='max odd'` to tell the kind from a file.
+fn with_parity_separated(argument: OsString) -> OsString {
+    match argument.to_str().and_then(|text| text.split_at_checked(2)) {
+        Some((flag @ ("-P" | "-p"), kind)) if transform::parse_parity(kind).is_ok() => {
+            format!("{flag}={kind}").into()
+        }
+        _ => argument,
+    }
+}
+
+fn man_page(name: Option<&str>) -> Status {
+    let mut program = Cli::command().disable_help_subcommand(true);
+    program.build();
+    let Some(command) = name.map_or(Some(&program), |name| program.find_subcommand(name)) else {
+        return diagnostics::refuse(format!("there is no command {:?}", name.unwrap_or_default()));
+    };
+    let mut page = Vec::new();
+    match clap_mangen::Man::new(command.clone()).render(&mut page) {
+        Ok(()) => Output::print(&page),
+        Err(error) => diagnostics::refuse(error),
+    }
+}

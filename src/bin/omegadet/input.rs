@@ -1,0 +1,116 @@
+//! Reads the automata of the files named on the command line, one after the other.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use omegadet::{Automaton, Limits, Reader};
+
+use crate::diagnostics::{describe_error, describe_warning, warn};
+use crate::status::Status;
+
+/// An automaton and where it came from.
+pub struct Source {
+    pub automaton: Automaton,
+    /// The file as it was named; `-` for standard input.
+    pub file: Arc<str>,
+    pub line: u64,
+    /// How much of the automaton's time reading took.
+    pub spent: Duration,
+}
+
+/// What came of reading once.
+pub struct Reading {
+    /// The automaton, or the status of the failure.
+    pub source: Result<Source, Status>,
+    /// For standard error.
+    pub messages: String,
+}
+
+/// Counts the time spent waiting for bytes, which is not the automaton's.
+struct Timed {
+    input: Box<dyn Read + Send>,
+    waited_nanoseconds: Arc<AtomicU64>,
+}
+
+impl Read for Timed {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (started, outcome) = (Instant::now(), self.input.read(buffer));
+        self.waited_nanoseconds.fetch_add(started.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        outcome
+    }
+}
+
+pub struct Inputs<'a> {
+    paths: std::vec::IntoIter<&'a Path>,
+    limits: Limits,
+    current: Option<(Reader<Timed>, Arc<str>)>,
+    waited_nanoseconds: Arc<AtomicU64>,
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The files to read: standard input if none is named.
+pub fn paths(files: &[PathBuf]) -> Vec<&Path> {
+    if files.is_empty() { vec![Path::new("-")] } else { files.iter().map(PathBuf::as_path).collect() }
+}
+
+impl<'a> Inputs<'a> {
+    pub fn new(files: &'a [PathBuf], limits: Limits) -> Self {
+        if files.is_empty() && io::stdin().is_terminal() {
+            warn("no file was named, so automata are read from the terminal; Ctrl-D ends the input");
+        }
+        Self { paths: paths(files).into_iter(), limits, current: None, waited_nanoseconds: Arc::default() }
+    }
+
+    fn open(&self, path: &Path) -> io::Result<Reader<Timed>> {
+        let input: Box<dyn Read + Send> =
+            if is_standard_input(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        Ok(Reader::new(Timed { input, waited_nanoseconds: Arc::clone(&self.waited_nanoseconds) })
+            .limits(self.limits.clone()))
+    }
+}
+
+impl Iterator for Inputs<'_> {
+    type Item = Reading;
+
+    fn next(&mut self) -> Option<Reading> {
+        loop {
+            let Some((reader, file)) = &mut self.current else {
+                let path = self.paths.next()?;
+                let file = path.to_string_lossy();
+                match self.open(path) {
+                    Ok(reader) => self.current = Some((reader, file.into())),
+                    Err(error) => {
+                        return Some(Reading {
+                            source: Err(Status::Bad),
+                            messages: describe_error(&error.into(), &file, None),
+                        });
+                    }
+                }
+                continue;
+            };
+            let started = Instant::now();
+            let Some(outcome) = reader.next() else {
+                self.current = None;
+                continue;
+            };
+            let waited = Duration::from_nanos(self.waited_nanoseconds.swap(0, Ordering::Relaxed));
+            let (line, spent) = (reader.line(), started.elapsed().saturating_sub(waited));
+            let mut messages: String =
+                reader.take_warnings().iter().map(|warning| describe_warning(warning, file, line)).collect();
+            let source = outcome
+                .map(|automaton| Source { automaton, file: Arc::clone(file), line, spent })
+                .map_err(|error| {
+                    messages += &describe_error(&error, file, Some(line).filter(|&line| line > 0));
+                    Status::from(&error)
+                });
+            return Some(Reading { source, messages });
+        }
+    }
+}

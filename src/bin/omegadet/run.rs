@@ -1,0 +1,118 @@
+//! The options that every command shares: limits, threads, and how much to tell.
+
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use omegadet::{Event, Limits};
+
+use crate::{diagnostics, interrupt, machine, progress};
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunArgs {
+    /// Give up on an automaton if it, or one built from it, has more states
+    #[arg(long, value_name = "N")]
+    max_states: Option<usize>,
+    /// Give up on an automaton past this much memory, such as 500M or 8G [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<u64>,
+    /// Give up on an automaton after this long, reading and printing included
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// Threads, across automata and within large ones; the output stays the same [default: one per core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: Option<u16>,
+    /// Tell on standard error which steps ran and what each saved
+    #[arg(short, long)]
+    verbose: bool,
+}
+
+/// The shared options, with their defaults filled in.
+pub struct Run {
+    limits: Limits,
+    timeout: Option<Duration>,
+    pub threads: usize,
+    verbose: bool,
+    on_terminal: bool,
+}
+
+impl Run {
+    pub fn new(args: &RunArgs) -> Self {
+        let mut limits = Limits::new();
+        if let Some(states) = args.max_states {
+            limits = limits.max_states(states);
+        }
+        if let Some(bytes) = args.max_memory.or_else(machine::usable_memory) {
+            limits = limits.max_memory(bytes);
+        }
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = args.threads.filter(|&threads| threads > 0).map_or_else(cores, usize::from);
+        Self {
+            limits,
+            timeout: args.timeout,
+            threads,
+            verbose: args.verbose,
+            on_terminal: diagnostics::is_capable_terminal(),
+        }
+    }
+
+    /// The limits for more work on an automaton that has had `spent` of its time.
+    pub fn limits(&self, spent: Duration) -> Limits {
+        let mut limits = self.limits.clone();
+        if let Some(timeout) = self.timeout {
+            limits = limits.timeout(timeout.saturating_sub(spent));
+        }
+        limits
+    }
+
+    /// Like [`limits`](Self::limits), with the progress line and `-v`, whose lines start with `subject`.
+    pub fn observed_limits(&self, spent: Duration, subject: impl FnOnce() -> String) -> Limits {
+        let (verbose, on_terminal, started) = (self.verbose, self.on_terminal, Instant::now());
+        if !verbose && !on_terminal {
+            return self.limits(spent);
+        }
+        let subject = subject();
+        self.limits(spent).observe(move |event| match *event {
+            Event::Progress { states, memory, .. } if on_terminal => {
+                interrupt::watch();
+                progress::show(started, states, memory);
+            }
+            Event::Step { name, states_before, states_after, .. } if verbose => {
+                diagnostics::emit(&format!("{subject}: {name}: {states_before} -> {states_after} states\n"));
+            }
+            _ => {}
+        })
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok().filter(|&seconds| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a positive number of seconds")
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let power = match unit.to_ascii_lowercase().as_str() {
+        "" | "b" => 0,
+        "k" | "kb" | "kib" => 1,
+        "m" | "mb" | "mib" => 2,
+        "g" | "gb" | "gib" => 3,
+        "t" | "tb" | "tib" => 4,
+        _ => return Err("expected a unit of K, M, G or T"),
+    };
+    let bytes = number.trim().parse::<f64>().map(|number| (number * 1024f64.powi(power)) as u64);
+    bytes.ok().filter(|&bytes| bytes > 0).ok_or("expected a positive size, such as 500M or 8G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_binary_units() {
+        assert_eq!(["512", "2k", "1.5G", "3 MiB"].map(parse_size), [512, 2048, 3 << 29, 3 << 20].map(Ok));
+        assert!(["", "0", "-1M", "4X", "G"].iter().all(|text| parse_size(text).is_err()));
+    }
+}

@@ -1,0 +1,66 @@
+//! `--stats`: a line of figures in place of each result, with the letters of Spot's `autfilt`.
+
+use std::io::Write;
+
+use omegadet::{Automaton, Format, Result};
+
+use crate::stream::Task;
+
+pub const HELP: &str = "\
+Print a line of figures in place of each result. Lower case asks about the result, upper case about the input:
+%s states, %e edges, %a acceptance sets, %g acceptance condition, %x propositions, %d 1 if deterministic,
+%p 1 if complete, %m name, %h HOA on one line; and %F file, %L line, %r seconds, %% a percent sign";
+
+const ABOUT_EITHER: &str = "seagxdpmh";
+const OTHERS: &str = "FLr%";
+
+/// A format in which every `%` is followed by a known letter.
+#[derive(Clone)]
+pub struct Stats(String);
+
+impl Stats {
+    pub fn parse(format: &str) -> Result<Self, String> {
+        let mut characters = format.chars();
+        while characters.any(|character| character == '%') {
+            let letter = characters.next().ok_or("a lone % ends the format; write %% for a percent sign")?;
+            if !ABOUT_EITHER.contains(letter.to_ascii_lowercase()) && !OTHERS.contains(letter) {
+                return Err(format!("%{letter} is not known; --help lists the letters"));
+            }
+        }
+        Ok(Self(format.into()))
+    }
+
+    pub fn write(&self, task: &Task, result: &Automaton, out: &mut dyn Write) -> Result<()> {
+        let (mut characters, seconds) = (self.0.chars(), task.spent().as_secs_f64());
+        while let Some(character) = characters.next() {
+            match (character == '%').then(|| characters.next()).flatten() {
+                None | Some('%') => write!(out, "{character}")?,
+                Some('F') => write!(out, "{}", task.source.file)?,
+                Some('L') => write!(out, "{}", task.source.line)?,
+                Some('r') => write!(out, "{seconds:.6}")?,
+                Some(letter) if letter.is_lowercase() => write_figure(letter, result, task, out)?,
+                Some(letter) => write_figure(letter.to_ascii_lowercase(), &task.source.automaton, task, out)?,
+            }
+        }
+        Ok(writeln!(out)?)
+    }
+}
+
+fn write_figure(letter: char, automaton: &Automaton, task: &Task, out: &mut dyn Write) -> Result<()> {
+    match letter {
+        's' => write!(out, "{}", automaton.state_count())?,
+        'e' => write!(out, "{}", automaton.edge_count())?,
+        'a' => write!(out, "{}", automaton.acceptance().set_count())?,
+        'g' => write!(out, "{}", automaton.acceptance())?,
+        'x' => write!(out, "{}", automaton.propositions().len())?,
+        'd' => write!(out, "{}", u8::from(automaton.is_deterministic(&task.limits())?))?,
+        'p' => write!(out, "{}", u8::from(automaton.is_complete(&task.limits())?))?,
+        'm' => write!(out, "{}", automaton.name().unwrap_or_default())?,
+        _ => {
+            let mut line = Vec::new();
+            omegadet::write(automaton, Format::HoaLine, &mut line, &task.limits())?;
+            out.write_all(line.trim_ascii_end())?;
+        }
+    }
+    Ok(())
+}

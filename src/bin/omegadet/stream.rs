@@ -1,0 +1,167 @@
+//! Runs a job on each automaton of a stream, on several threads, and delivers the results in order.
+
+use std::collections::BTreeMap;
+use std::io::{Seek, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, RwLock};
+use std::time::{Duration, Instant};
+
+use omegadet::{ErrorKind, Limits, Result};
+use tempfile::SpooledTempFile;
+
+use crate::diagnostics::{self, describe_error};
+use crate::input::{self, Inputs, Reading, Source};
+use crate::output::Output;
+use crate::run::Run;
+use crate::status::Status;
+
+/// A result is held back until it is whole; past this many bytes, in a temporary file.
+const HELD_IN_MEMORY: usize = 4 << 20;
+/// How many results may wait for an earlier one. It keeps the memory of a long stream flat.
+const MOST_WAITING: usize = 64;
+
+/// One automaton, as a job sees it.
+pub struct Task<'a> {
+    pub source: &'a Source,
+    /// The threads that the job may use.
+    pub threads: usize,
+    run: &'a Run,
+    started: Instant,
+}
+
+impl Task<'_> {
+    /// The time spent on the automaton, reading included.
+    pub fn spent(&self) -> Duration {
+        self.source.spent + self.started.elapsed()
+    }
+
+    /// The limits for the next call of the library.
+    pub fn limits(&self) -> Limits {
+        self.run.observed_limits(self.spent(), || format!("{}:{}", self.source.file, self.source.line))
+    }
+}
+
+/// Runs `job` on each automaton of `files`. What it writes goes to `output`, but only if it succeeds.
+pub fn for_each(
+    files: &[PathBuf],
+    output: Option<&Path>,
+    run: &Run,
+    job: impl Fn(&Task, &mut dyn Write) -> Result<Status> + Sync,
+) -> Status {
+    let readings = Inputs::new(files, run.limits(Duration::ZERO)).map(|reading| (reading, ()));
+    match Output::open(output, &input::paths(files)) {
+        Ok(output) => process(readings, output, run, |task, (), out| job(task, out)),
+        Err(status) => status,
+    }
+}
+
+/// Like [`for_each`], over any readings, each with something more for the job.
+pub fn process<T: Send>(
+    readings: impl Iterator<Item = (Reading, T)> + Send,
+    output: Output,
+    run: &Run,
+    job: impl Fn(&Task, &T, &mut dyn Write) -> Result<Status> + Sync,
+) -> Status {
+    let readings = Mutex::new(readings.enumerate().fuse());
+    let (queue, delivered) = (
+        Mutex::new(Queue { output, next: 0, waiting: BTreeMap::new(), status: Status::Done }),
+        Condvar::new(),
+    );
+    let workers =
+        Workers { run, company: RwLock::new(()), busy: AtomicUsize::new(0), begun: AtomicUsize::new(0) };
+    let work = || {
+        loop {
+            let Some((index, (reading, extra))) = locked(&readings).next() else { return };
+            let outcome = workers.attempt(reading, |task, out| job(task, &extra, out));
+            let mut queue = locked(&queue);
+            queue.deliver(index, outcome);
+            if run.threads > 1 {
+                delivered.notify_all();
+                drop(delivered.wait_while(queue, |queue| queue.waiting.len() >= MOST_WAITING));
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        // A thread that cannot be started leaves its share to the others.
+        (1..run.threads).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
+        work();
+    });
+    let queue = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+    queue.output.finish(queue.status)
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct Outcome {
+    status: Status,
+    messages: String,
+    result: Option<SpooledTempFile>,
+}
+
+struct Workers<'a> {
+    run: &'a Run,
+    /// Shared by jobs that run side by side, and owned by one that must run alone.
+    company: RwLock<()>,
+    busy: AtomicUsize,
+    begun: AtomicUsize,
+}
+
+impl Workers<'_> {
+    fn attempt(&self, reading: Reading, job: impl Fn(&Task, &mut dyn Write) -> Result<Status>) -> Outcome {
+        let Reading { source, mut messages } = reading;
+        let source = match source {
+            Ok(source) => source,
+            Err(status) => return Outcome { status, messages, result: None },
+        };
+        let once = |threads: usize| {
+            let mut result = SpooledTempFile::new(HELD_IN_MEMORY);
+            let status =
+                job(&Task { source: &source, threads, run: self.run, started: Instant::now() }, &mut result)?;
+            result.rewind()?;
+            Ok((status, result))
+        };
+        let shared = self.company.read();
+        let (begun, others) =
+            (self.begun.fetch_add(1, Ordering::SeqCst), self.busy.fetch_add(1, Ordering::SeqCst));
+        let mut outcome: Result<_> = once((self.run.threads / (others + 1)).max(1));
+        self.busy.fetch_sub(1, Ordering::SeqCst);
+        let was_alone = others == 0 && self.begun.load(Ordering::SeqCst) == begun + 1;
+        drop(shared);
+        // The limit is on the whole process, so another automaton may have been to blame.
+        if !was_alone && outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::MemoryLimit) {
+            let _alone = self.company.write();
+            outcome = once(self.run.threads);
+        }
+        match outcome {
+            Ok((status, result)) => Outcome { status, messages, result: Some(result) },
+            Err(error) => {
+                messages += &describe_error(&error, &source.file, Some(source.line));
+                Outcome { status: Status::from(&error), messages, result: None }
+            }
+        }
+    }
+}
+
+struct Queue {
+    output: Output,
+    next: usize,
+    waiting: BTreeMap<usize, Outcome>,
+    status: Status,
+}
+
+impl Queue {
+    fn deliver(&mut self, index: usize, outcome: Outcome) {
+        self.waiting.insert(index, outcome);
+        while let Some(Outcome { status, messages, result }) = self.waiting.remove(&self.next) {
+            diagnostics::emit(&messages);
+            if let Some(mut result) = result {
+                self.output.append(&mut result);
+            }
+            self.status = self.status.max(status);
+            self.next += 1;
+        }
+    }
+}
