@@ -231,12 +231,14 @@ fn deterministic_input_needs_at_most_n_factorial_states_and_linearly_many_priori
     }
 }
 
+type Predicate = Box<dyn Fn(&[u32]) -> bool + Send + Sync>;
+
 /// Each of the six conditions, with the predicate that the paper's first section gives for it.
-fn six_conditions(numbers: &mut Numbers) -> Vec<(StateCondition, Box<dyn Fn(&[u32]) -> bool + Send + Sync>)> {
+fn six_conditions(numbers: &mut Numbers) -> Vec<(StateCondition, Predicate)> {
     let [a, b, c, d] = [(); 4].map(|()| numbers.below(8));
     let set = |bits: u32| Vec::from_iter((0..3).filter(|state| bits >> state & 1 == 1));
     let (sets, pairs) = ([a, b, c, d].map(set), [(set(a), set(b)), (set(c), set(d))]);
-    let on_bits = |holds: fn(u32, [u32; 4]) -> bool| -> Box<dyn Fn(&[u32]) -> bool + Send + Sync> {
+    let on_bits = |holds: fn(u32, [u32; 4]) -> bool| -> Predicate {
         Box::new(move |states| holds(states.iter().map(|state| 1 << state).sum(), [a, b, c, d]))
     };
     let formula = Acceptance::any([Acceptance::fin_outside(0), Acceptance::inf(1)]);
