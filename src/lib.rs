@@ -1,4 +1,25 @@
 //! Turns an ω-automaton with any acceptance condition into a deterministic parity automaton.
+//!
+//! ```
+//! use omegadet::{Automaton, Limits, Options, determinize, equivalent};
+//!
+//! // "From some point on, always a."
+//! let input: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+//!     --BODY-- State: 0 [t] 0 [0] 1 State: 1 {0} [0] 1 --END--"#.parse()?;
+//! let result = determinize(&input, &Options::new())?;
+//! assert_eq!(result.state_count(), 1);
+//! assert!(equivalent(&input, &result, &Limits::new())?.holds());
+//! println!("{result}");
+//! # Ok::<(), omegadet::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | get an [`Automaton`] | [`Reader`], [`str::parse`], [`Builder`], [`random_automaton`] |
+//! | make it deterministic | [`determinize()`], [`complement`], [`determinize_with`], under [`Options`] |
+//! | ask about its language | [`accepted_word`], [`accepts`], [`included`], [`equivalent`], [`index()`] |
+//! | print or draw it | [`write()`] |
+//! | bound or stop the work | [`Limits`], [`Cancel`] |
 
 mod base;
 
@@ -14,6 +35,8 @@ mod reduce;
 
 mod determinize;
 mod options;
+
+mod language;
 
 mod generate;
 
@@ -38,5 +61,8 @@ pub use format::warning::Warning;
 pub use format::writer::{Format, write};
 pub use generate::families::{many_pairs, michel, rabin_index};
 pub use generate::random::{AcceptanceKind, RandomOptions, random_automaton};
+pub use language::inclusion::{Equivalence, Inclusion, equivalent, included};
+pub use language::index::{Index, index};
+pub use language::{accepted_word, accepts};
 pub use options::{Algorithm, Effort, Options};
 pub use trace::{TraceFormat, trace};

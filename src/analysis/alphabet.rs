@@ -87,16 +87,6 @@ impl Alphabet {
         self.all
     }
 
-    /// An alphabet for another thread, if sets are plain bits. The other forms number their sets in the
-    /// order of creation, which threads would upset.
-    pub(crate) fn shareable(&self) -> Option<Self> {
-        matches!(self.form, Form::Word).then(|| Self {
-            form: Form::Word,
-            tested: self.tested.clone(),
-            all: self.all,
-        })
-    }
-
     /// Weights for the sets made so far.
     pub(crate) fn weights(&self, budget: &Budget) -> Result<Weights> {
         let factor =

@@ -75,10 +75,6 @@ impl Builder {
         self.states = self.states.max(states);
     }
 
-    pub(crate) fn state_count(&self) -> u32 {
-        self.states
-    }
-
     /// Makes a state initial.
     pub fn add_initial(&mut self, state: u32) {
         self.draft.initial.push(state);

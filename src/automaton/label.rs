@@ -185,10 +185,6 @@ impl Labels {
         self.apply(Operator::AndNot, a, b, budget)
     }
 
-    pub(crate) fn not(&mut self, a: Label, budget: &Budget) -> Result<Label> {
-        self.and_not(Label::TRUE, a, budget)
-    }
-
     fn apply(&mut self, operator: Operator, a: Label, b: Label, budget: &Budget) -> Result<Label> {
         if let Some(result) = operator.shortcut(a, b) {
             return Ok(result);
@@ -352,7 +348,7 @@ mod tests {
     fn a_deep_label_needs_no_deep_stack() {
         let mut labels = Labels::default();
         let cube = labels.cube(&mut (0..300_000).map(|p| (p, true)).collect::<Vec<_>>());
-        let negated = labels.not(cube, &Budget::unlimited()).unwrap();
+        let negated = labels.and_not(Label::TRUE, cube, &Budget::unlimited()).unwrap();
         assert!(labels.holds(negated, |p| p != 299_999) && !labels.holds(negated, |_| true));
     }
 }

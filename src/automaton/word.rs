@@ -9,7 +9,8 @@ use super::label::{Label, Labels};
 #[derive(Clone, Debug)]
 pub struct Word {
     pub(crate) propositions: Vec<String>,
-    pub(crate) labels: Labels,
+    /// Boxed, because answers that may hold a word should be small.
+    pub(crate) labels: Box<Labels>,
     /// No letter is false.
     pub(crate) prefix: Vec<Label>,
     /// Not empty, and no letter is false.

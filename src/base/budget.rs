@@ -65,10 +65,6 @@ impl Budget {
         Self { max_states: self.max_states.min(states), ..self.clone() }
     }
 
-    pub(crate) fn max_states(&self) -> usize {
-        self.max_states
-    }
-
     /// To be called as an automaton under construction grows to `states` states.
     #[inline]
     pub(crate) fn check_states(&self, states: usize) -> Result<()> {

@@ -6,6 +6,7 @@ mod output;
 #[cfg(test)]
 mod tests;
 mod variants;
+mod verify;
 
 use std::sync::Arc;
 
@@ -27,7 +28,8 @@ use crate::reduce::plan::Plan;
 /// It keeps the name, the propositions and the controllable propositions of the input.
 ///
 /// # Errors
-/// If a [limit](crate::Limits) is hit, or the chosen algorithm does not apply to the input.
+/// If a [limit](crate::Limits) is hit, the chosen algorithm does not apply to the input, or the result
+/// fails [verification](Options::verify).
 pub fn determinize(automaton: &Automaton, options: &Options) -> Result<Automaton> {
     run(automaton, None, options, false)
 }
@@ -79,6 +81,7 @@ fn run(
     let budget = Budget::new(&options.limits);
     let alphabet = Alphabet::new(&automaton.labels);
     let cx = Context { alphabet: &alphabet, budget: &budget, threads: options.thread_count() };
+    let checked = |result| verify::if_asked(automaton, result, options, complemented, &budget);
     let mut nfa = Nfa::new(automaton, cx)?;
     if let Some(predicate) = predicate {
         nfa = judged_by_states(&nfa, predicate, cx)?;
@@ -89,7 +92,7 @@ fn run(
             (auto::determinize(nfa, &Plan::new(effort), cx)?, Some(effort))
         }
         _ if named::stays_rabin(options) && !complemented => {
-            return named::rabin(automaton, nfa, options, cx);
+            return checked(named::rabin(automaton, nfa, options, cx)?);
         }
         _ => (named::construct(automaton, nfa, options, cx)?, options.effort),
     };
@@ -99,5 +102,5 @@ fn run(
     if let Some(effort) = effort.filter(|_| complemented || options.algorithm != Algorithm::Auto) {
         reduce(&mut dpa, None, &Plan::new(effort), cx)?;
     }
-    output::parity_automaton(dpa, &automaton.header, options, effort.is_some(), cx)
+    checked(output::parity_automaton(dpa, &automaton.header, options, effort.is_some(), cx)?)
 }

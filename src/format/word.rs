@@ -52,7 +52,12 @@ fn read(tokens: &mut Tokens) -> Result<Word> {
     }
     tokens.require(Token::Symbol(b'}'), "`;` or `}`")?;
     tokens.advance()?;
-    Ok(Word { propositions: names.to_strings(), labels: formulas.builder.draft.labels, prefix, cycle })
+    Ok(Word {
+        propositions: names.to_strings(),
+        labels: Box::new(formulas.builder.draft.labels),
+        prefix,
+        cycle,
+    })
 }
 
 /// A proposition may be called `cycle` too.

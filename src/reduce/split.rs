@@ -43,17 +43,7 @@ impl<'a> Split<'a> {
     pub(crate) fn new(nfa: &'a Nfa, plan: &Plan, budget: &Budget) -> Result<Option<Self>> {
         let Some(formula) = nfa.condition.formula() else { return Ok(None) };
         let mut decomposition = nfa.decomposition(budget)?;
-        // One breakpoint set serves all cycles whose subcycles all accept. Apart, they take longer and
-        // come out a little smaller.
-        let (roots, mut safe, mut others) = (decomposition.accepting_roots(budget)?, Vec::new(), Vec::new());
-        let apart = plan.thorough && roots.len() <= MOST_PARTS;
-        for &root in &roots {
-            if !apart && decomposition.children(root, budget)?.is_empty() {
-                safe.push(root)
-            } else {
-                others.push(root)
-            }
-        }
+        let (safe, others) = sorted_roots(&mut decomposition, plan, budget)?;
         let mut split = Self { nfa, decomposition, shares: Vec::new() };
         if others.len() <= MOST_PARTS {
             split.share_out(formula, &others, &safe, budget)?;
@@ -128,6 +118,41 @@ impl<'a> Split<'a> {
         }
         Ok(())
     }
+}
+
+/// The maximal accepting cycles that go together because all their subcycles accept, and the others.
+/// One breakpoint set serves all the former; apart, they take longer and come out a little smaller.
+fn sorted_roots(
+    decomposition: &mut Decomposition,
+    plan: &Plan,
+    budget: &Budget,
+) -> Result<(Vec<u32>, Vec<u32>)> {
+    let (roots, mut safe, mut others) = (decomposition.accepting_roots(budget)?, Vec::new(), Vec::new());
+    let apart = plan.thorough && roots.len() <= MOST_PARTS;
+    for root in roots {
+        if !apart && decomposition.children(root, budget)?.is_empty() {
+            safe.push(root)
+        } else {
+            others.push(root)
+        }
+    }
+    Ok((safe, others))
+}
+
+/// The cycles of each part, for callers whose parts must each accept every accepting run in their cycles.
+pub(crate) fn root_groups(
+    decomposition: &mut Decomposition,
+    plan: &Plan,
+    budget: &Budget,
+) -> Result<Vec<Vec<u32>>> {
+    let (safe, others) = sorted_roots(decomposition, plan, budget)?;
+    let mut groups = if others.len() <= MOST_PARTS {
+        others.into_iter().map(|root| vec![root]).collect()
+    } else {
+        decomposition.disjoint_groups(&others, budget)?
+    };
+    groups.extend(decomposition.disjoint_groups(&safe, budget)?);
+    Ok(groups)
 }
 
 /// How many maximal rejecting subcycles the clauses can give a cycle: each must lose a mark of every clause that holds.
