@@ -19,8 +19,12 @@ pub fn emit(text: &str) {
 
 /// Reports a mistake that belongs to no automaton.
 pub fn refuse(message: impl Display) -> Status {
-    emit(&headline("error", AnsiColor::Red, message));
+    emit(&describe_refusal(message));
     Status::Bad
+}
+
+pub fn describe_refusal(message: impl Display) -> String {
+    headline("error", AnsiColor::Red, message)
 }
 
 pub fn warn(message: impl Display) {

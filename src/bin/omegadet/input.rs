@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use omegadet::{Automaton, Limits, Reader};
 
-use crate::diagnostics::{describe_error, describe_warning, warn};
+use crate::diagnostics::{describe_error, describe_refusal, describe_warning, warn};
 use crate::status::Status;
 
 /// An automaton and where it came from.
@@ -48,6 +48,8 @@ pub struct Inputs<'a> {
     paths: std::vec::IntoIter<&'a Path>,
     limits: Limits,
     current: Option<(Reader<Timed>, Arc<str>)>,
+    /// Whether it is an error if the input ends now.
+    owes_one: bool,
     waited_nanoseconds: Arc<AtomicU64>,
 }
 
@@ -65,7 +67,18 @@ impl<'a> Inputs<'a> {
         if files.is_empty() && io::stdin().is_terminal() {
             warn("no file was named, so automata are read from the terminal; Ctrl-D ends the input");
         }
-        Self { paths: paths(files).into_iter(), limits, current: None, waited_nanoseconds: Arc::default() }
+        Self {
+            paths: paths(files).into_iter(),
+            limits,
+            current: None,
+            owes_one: false,
+            waited_nanoseconds: Arc::default(),
+        }
+    }
+
+    /// Makes it an error if there is no automaton at all: a question about nothing must not exit with "yes".
+    pub fn insisting(self) -> Self {
+        Self { owes_one: true, ..self }
     }
 
     fn open(&self, path: &Path) -> io::Result<Reader<Timed>> {
@@ -80,6 +93,18 @@ impl Iterator for Inputs<'_> {
     type Item = Reading;
 
     fn next(&mut self) -> Option<Reading> {
+        let (reading, owed) = (self.read(), std::mem::take(&mut self.owes_one));
+        reading.or_else(|| {
+            owed.then(|| Reading {
+                source: Err(Status::Bad),
+                messages: describe_refusal("the input holds no automaton"),
+            })
+        })
+    }
+}
+
+impl Inputs<'_> {
+    fn read(&mut self) -> Option<Reading> {
         loop {
             let Some((reader, file)) = &mut self.current else {
                 let path = self.paths.next()?;

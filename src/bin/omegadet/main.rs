@@ -1,15 +1,19 @@
 //! The command line.
 
 mod diagnostics;
+mod generate;
+mod info;
 mod input;
 mod interrupt;
 mod machine;
 mod output;
 mod progress;
+mod questions;
 mod run;
 mod stats;
 mod status;
 mod stream;
+mod trace;
 mod transform;
 
 use std::ffi::OsString;
@@ -17,8 +21,12 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::generate::GenerateArgs;
+use crate::info::InfoArgs;
 use crate::output::Output;
+use crate::questions::{AcceptsArgs, EmptyArgs, PairArgs};
 use crate::status::Status;
+use crate::trace::TraceArgs;
 use crate::transform::{ConvertArgs, DeterminizeArgs};
 
 const EXAMPLES: &str = "\
@@ -46,6 +54,29 @@ enum Command {
     /// Print a deterministic parity automaton for the complement of each input
     #[command(after_help = transform::COMPLEMENT_EXAMPLES)]
     Complement(DeterminizeArgs),
+    /// Ask whether two automata accept the same words
+    #[command(after_help = "Example:\n  omegadet determinize spec.hoa | omegadet equivalent - spec.hoa")]
+    Equivalent(PairArgs),
+    /// Ask whether B accepts every word that A accepts
+    #[command(after_help = "Example:\n  omegadet included system.hoa spec.hoa")]
+    Included(PairArgs),
+    /// Ask whether an automaton accepts no word
+    #[command(after_help = "Example:\n  omegadet empty spec.hoa")]
+    Empty(EmptyArgs),
+    /// Ask whether an automaton accepts a word
+    #[command(after_help = "Example:\n  omegadet accepts --word 'a & !b; cycle{a; !a}' spec.hoa")]
+    Accepts(AcceptsArgs),
+    /// Print the size and kind of each input
+    #[command(after_help = "Example:\n  omegadet generate rabin-index 2 | omegadet info --index")]
+    Info(InfoArgs),
+    /// Print the tree of a construction after each letter of a word
+    #[command(after_help = "Example:\n  omegadet trace --algorithm cgs --word 'a; cycle{!a}' spec.hoa")]
+    Trace(TraceArgs),
+    /// Print an automaton of a known family, or random ones
+    #[command(
+        after_help = "Examples:\n  omegadet generate michel 4\n  omegadet generate random 8 --acceptance streett --seed 7"
+    )]
+    Generate(GenerateArgs),
     /// Print each input in another format
     #[command(after_help = transform::CONVERT_EXAMPLES)]
     Convert(ConvertArgs),
@@ -63,6 +94,13 @@ fn main() -> ExitCode {
     let status = match Cli::parse_from(std::env::args_os().map(with_parity_separated)).command {
         Command::Determinize(args) => args.run(omegadet::determinize),
         Command::Complement(args) => args.run(omegadet::complement),
+        Command::Equivalent(args) => args.equivalent(),
+        Command::Included(args) => args.included(),
+        Command::Empty(args) => args.run(),
+        Command::Accepts(args) => args.run(),
+        Command::Info(args) => args.run(),
+        Command::Trace(args) => args.run(),
+        Command::Generate(args) => args.run(),
         Command::Convert(args) => args.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -26,14 +26,14 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn standard() -> Self {
+        Self { sink: Sink::Standard(io::stdout()), name: "standard output".into(), is_empty: true }
+    }
+
     /// Opens the file at `path`, or standard output. It must not be among the `inputs`.
     pub fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Self, Status> {
         let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
-            return Ok(Self {
-                sink: Sink::Standard(io::stdout()),
-                name: "standard output".into(),
-                is_empty: true,
-            });
+            return Ok(Self::standard());
         };
         let name = path.display().to_string();
         let sink = Sink::for_file(path, inputs)
@@ -43,13 +43,9 @@ impl Output {
 
     /// Prints a text on standard output.
     pub fn print(mut text: &[u8]) -> Status {
-        Self::open(None, &[]).map_or_else(
-            |status| status,
-            |mut output| {
-                output.append(&mut text);
-                output.finish(Status::Done)
-            },
-        )
+        let mut output = Self::standard();
+        output.append(&mut text);
+        output.finish(Status::Done)
     }
 
     /// Adds one whole result. If that fails, no later result can be delivered either, so the program ends.

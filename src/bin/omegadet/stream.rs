@@ -91,6 +91,14 @@ pub fn process<T: Send>(
     queue.output.finish(queue.status)
 }
 
+/// What `write` returns and what it wrote, ready to be read, if it succeeds.
+pub fn held_back<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<(T, SpooledTempFile)> {
+    let mut text = SpooledTempFile::new(HELD_IN_MEMORY);
+    let value = write(&mut text)?;
+    text.rewind()?;
+    Ok((value, text))
+}
+
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -117,11 +125,9 @@ impl Workers<'_> {
             Err(status) => return Outcome { status, messages, result: None },
         };
         let once = |threads: usize| {
-            let mut result = SpooledTempFile::new(HELD_IN_MEMORY);
-            let status =
-                job(&Task { source: &source, threads, run: self.run, started: Instant::now() }, &mut result)?;
-            result.rewind()?;
-            Ok((status, result))
+            held_back(|out| {
+                job(&Task { source: &source, threads, run: self.run, started: Instant::now() }, out)
+            })
         };
         let shared = self.company.read();
         let (begun, others) =
