@@ -1,0 +1,145 @@
+//! The command line as a script sees it: streams, exit statuses, files.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+
+const GOOD: &str = include_str!("../examples/streett.hoa");
+const BROKEN: &str = "HOA: v1 Start: 0 AP: 0 Acceptance: 0 t --BODY-- State: 0 [3] 0 --END--\n";
+
+struct Ran {
+    status: i32,
+    out: String,
+    messages: String,
+}
+
+fn program(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_omegadet"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn run_with(arguments: &[&str], input: &str) -> Ran {
+    let mut child = program(arguments).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let done = std::thread::scope(|scope| {
+        // A refusal may come before the input is read.
+        scope.spawn(move || _ = stdin.write_all(input.as_bytes()));
+        child.wait_with_output().unwrap()
+    });
+    let [out, messages] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran { status: done.status.code().unwrap(), out, messages }
+}
+
+fn run(line: &str, input: &str) -> Ran {
+    run_with(&line.split(' ').collect::<Vec<_>>(), input)
+}
+
+#[test]
+fn a_failure_loses_only_its_own_automaton() {
+    let (alone, large) = (run("determinize", GOOD).out, run("generate michel 5", "").out);
+    let broken = run("determinize -", &[GOOD, BROKEN, GOOD].concat());
+    assert_eq!((broken.status, broken.out), (2, alone.repeat(2)));
+    assert!(broken.messages.contains(&format!("-:{}:", GOOD.lines().count() + 1)), "{}", broken.messages);
+    let limited = run("determinize --max-states 500", &[GOOD, &large, GOOD].concat());
+    assert_eq!((limited.status, limited.out), (3, alone.repeat(2)));
+    assert_eq!(run("determinize --max-states 500", &[BROKEN, &large].concat()).status, 2);
+}
+
+#[test]
+fn each_limit_ends_a_blow_up_with_advice() {
+    let large = run("generate michel 12", "").out;
+    for command in ["determinize", "complement", "info --index"] {
+        for limit in ["--max-states 1000", "--timeout 0.05", "--max-memory 20M"] {
+            let ran = run(&format!("{command} {limit}"), &large);
+            assert_eq!((ran.status, ran.out.as_str()), (3, ""), "{command} {limit}");
+            assert!(ran.messages.contains(limit.split(' ').next().unwrap()), "{}", ran.messages);
+        }
+    }
+}
+
+#[test]
+fn threads_change_no_byte() {
+    let stream =
+        run("generate random 4 --acceptance rabin --count 200", "").out + &run("generate michel 5", "").out;
+    let one = run("determinize --threads 1", &stream);
+    assert_eq!(one.out.matches("--END--").count(), 201);
+    assert!(one.out == run("determinize --threads 5", &stream).out);
+}
+
+#[test]
+fn an_output_file_is_whole_and_never_the_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["an input é.hoa", "out.hoa"].map(|name| folder.path().join(name));
+    let [input, output] = paths.each_ref().map(|path| path.to_str().unwrap());
+    fs::write(input, GOOD).unwrap();
+    assert_eq!(run_with(&["determinize", input, "-o", output], "").status, 0);
+    assert_eq!(run_with(&["determinize", "-o", output], BROKEN).status, 2);
+    assert_eq!(run_with(&["determinize", "-o", output, "--max-states=1"], GOOD).status, 3);
+    assert_eq!(fs::read_to_string(output).unwrap(), run("determinize", GOOD).out);
+    assert_eq!(run_with(&["determinize", input, "-o", input], "").status, 2);
+    assert_eq!(fs::read_to_string(input).unwrap(), GOOD);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = program(&["generate", "random", "--count", "100000000"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let done = child.wait_with_output().unwrap();
+    assert_eq!((done.status.code(), done.stderr), (Some(141), Vec::new()));
+}
+
+#[test]
+fn questions_answer_by_status() {
+    let found = run("empty", GOOD);
+    assert_eq!(found.status, 1);
+    let word = found.out.trim().strip_prefix("not empty: ").unwrap();
+    assert_eq!(run_with(&["accepts", "--word", word], GOOD).status, 0);
+    assert_eq!(run_with(&["accepts", "--word", word], &run("complement", GOOD).out).status, 1);
+    assert_eq!(run("equivalent - examples/streett.hoa", GOOD).status, 0);
+    assert_eq!(run("included - examples/buchi.hoa", GOOD).status, 1);
+    for (line, input) in [
+        ("empty", ""),
+        ("included - examples/buchi.hoa", ""),
+        ("included - -", GOOD),
+        ("accepts --word cycle{", GOOD),
+    ] {
+        assert_eq!(run(line, input).status, 2, "{line}");
+    }
+    assert_eq!(run("included - examples/streett.hoa", &GOOD.repeat(2)).status, 2);
+}
+
+#[test]
+fn mistakes_of_usage_exit_with_2() {
+    for line in [
+        "determinize -P=up",
+        "determinize --stats=%q",
+        "determinize --timeout 0",
+        "determinize missing.hoa",
+        "generate michel",
+        "man nothing",
+    ] {
+        let ran = run(line, GOOD);
+        assert_eq!((ran.status, ran.out.as_str()), (2, ""), "{line}");
+        assert!(ran.messages.starts_with("error: "), "{}", ran.messages);
+    }
+}
+
+#[test]
+fn help_comes_in_every_form() {
+    assert!(run("determinize --help", "").out.contains("Examples:"));
+    assert!(run("completions bash", "").out.contains("--colored-parity"));
+    assert!(run("man determinize", "").out.contains(".SH OPTIONS"));
+}
+
+#[test]
+fn only_the_published_construction_warns() {
+    assert!(
+        run("determinize --algorithm cgs-published", include_str!("../examples/paper/dead-run.hoa"))
+            .messages
+            .starts_with("warning: ")
+    );
+    assert_eq!(run("determinize", GOOD).messages, "");
+}
