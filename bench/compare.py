@@ -8,6 +8,7 @@ import argparse
 import math
 import statistics
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -15,6 +16,7 @@ import spot
 from isolation import isolated
 from plot import scatter
 
+LIMIT_HIT = 3
 GENERATED = {
     "buchi": "10 --density 0.2 --propositions 1",
     "generalized-buchi": "5 --density 0.5 --sets 3",
@@ -56,6 +58,8 @@ def spot_sizes(suite: Path, paths: list[Path], seconds: float) -> dict[Path, int
 
 def our_sizes(command: list[str], paths: list[Path], seconds: float) -> dict[Path, int]:
     done = subprocess.run([*command, f"--timeout={seconds}", "--stats=%s %F", *paths], capture_output=True)
+    if done.returncode not in (0, LIMIT_HIT):
+        sys.exit(f"omegadet ended with status {done.returncode}\n{done.stderr.decode()}")
     lines = (line.split(" ", 1) for line in done.stdout.decode().splitlines())
     return {Path(name): int(states) for states, name in lines}
 

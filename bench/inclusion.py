@@ -53,7 +53,9 @@ def main() -> None:
             automata = printed.splitlines(keepends=True)
             unrelated = list(zip(automata[::2], automata[1::2], strict=True))
             compare(program, f"{kind}, unrelated", unrelated, Path(scratch))
-            inner = [(spot.product(*map(spot.automaton, pair)).to_str() + "\n", pair[1]) for pair in unrelated]
+            inner = [
+                (spot.product(*map(spot.automaton, pair)).to_str() + "\n", pair[1]) for pair in unrelated
+            ]
             compare(program, f"{kind}, A∩B in B", inner, Path(scratch))
 
 

@@ -31,7 +31,10 @@ def scatter(points: dict[str, list[tuple[int, int]]]) -> str:
         "states, omegadet</text>",
     ]
     for index, (suite, sizes) in enumerate(points.items()):
-        colour, row = f"hsl({360 * index // len(points)}, 75%, {35 + 18 * (index % 2)}%)", TOP + 10 + 20 * index
+        colour, row = (
+            f"hsl({360 * index // len(points)}, 75%, {35 + 18 * (index % 2)}%)",
+            TOP + 10 + 20 * index,
+        )
         parts.append(f'<g fill="{colour}" fill-opacity="0.7"><circle cx="{right + 22}" cy="{row}" r="5"/>')
         for pair in sorted(set(sizes)):
             across, up = (SIDE * math.log10(size) / decades for size in pair)

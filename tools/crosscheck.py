@@ -4,6 +4,7 @@ tools/python tools/crosscheck.py target/release/omegadet [--seed N] [--count N]
 """
 
 import argparse
+import re
 import subprocess
 import sys
 import tempfile
@@ -13,14 +14,19 @@ from pathlib import Path
 from typing import Any
 
 import spot
+from structured import structured
 
 UNION_CLOSED = ["buchi", "co-buchi", "generalized-buchi", "parity", "streett"]
 ALL_KINDS = [*UNION_CLOSED, "rabin", "muller", "emerson-lei"]
 LIMIT_HIT = 3
 # Larger results are skipped, since Spot would take long to check them.
 MOST_STATES = 3000
+# Spot holds 32 acceptance sets, and a product needs some for the input.
+MOST_SETS = 26
+MOST_TRANSITIONS = 1 << 16
 FORMS = [
     "--low",
+    "--medium",
     "--high",
     "-Pmin-odd -C",
     "-Pmax-even -S",
@@ -30,7 +36,6 @@ FORMS = [
     "-pmax-even -C",
     "-pmax-odd -S -C",
     "--verify",
-    "-S -C --to dstar",
 ]
 
 
@@ -39,6 +44,42 @@ class Sample:
     text: str
     automaton: Any
     complement: Any
+
+
+def complement_by_spot(automaton: Any) -> Any | None:
+    """None if it is too large. The bound is on size, not time, so that each run checks the same inputs."""
+    if spot.is_deterministic(automaton):
+        return spot.dualize(automaton)
+    # Spot may visit every letter in every state.
+    bound = spot.output_aborter(min(MOST_STATES, MOST_TRANSITIONS >> len(automaton.ap())))
+    return spot.complement(spot.postprocess(automaton, "buchi", "small", "low"), bound)
+
+
+def rewritten(sample: Sample) -> Sample:
+    """Another automaton for the same language."""
+    reduced = spot.simulation(sample.automaton)
+    # The reduction can leave stale properties, which Spot then refuses to print.
+    reduced.prop_reset()
+    return Sample(reduced.to_str() + "\n", sample.automaton, sample.complement)
+
+
+def has_few_sets(line: str) -> bool:
+    return int(line.partition("Acceptance: ")[2].split()[0]) <= MOST_SETS
+
+
+def has_form(result: Any, arguments: list[str]) -> bool:
+    """Whether a result is of the kind that the options ask for."""
+    parity = next((argument for argument in arguments if argument[:2] in ("-P", "-p")), "-Pmin-even")
+    wanted = spot.acc_code.parity("max" in parity, "odd" in parity, result.num_sets())
+    rabin = "safra" in arguments or "dstar" in arguments
+    marks = ({str(edge.acc) for edge in result.out(state)} for state in range(result.num_states()))
+    return bool(
+        spot.is_deterministic(result)
+        and (rabin or result.get_acceptance() == wanted)
+        and ("-C" not in arguments or spot.is_complete(result))
+        and ("-S" not in arguments or all(len(distinct) <= 1 for distinct in marks))
+        and (not parity.startswith("-p") or spot.is_colored(result))
+    )
 
 
 class Checker:
@@ -52,18 +93,28 @@ class Checker:
             sys.exit(f"omegadet {' '.join(arguments)}: status {done.returncode}\n{done.stderr}")
         return done.stdout
 
-    def samples(self, kinds: list[str], shapes: list[str], count: int) -> list[Sample]:
-        """At least `count` automata. Each is named by its place, so that its result can be found."""
-        found: list[Sample] = []
+    def generate(self, kinds: list[str], shapes: list[str], count: int) -> list[str]:
+        """At least `count` automata, spread evenly over the kinds and shapes."""
+        texts: list[str] = []
         each = -(-count // (len(kinds) * len(shapes)))
         for kind in kinds:
             for shape in shapes:
                 options = f"{shape} --acceptance {kind} --seed {self.seed} --count {each}".split()
                 self.seed += each
-                for automaton in self.parse(self.run("generate", "random", *options)):
-                    automaton.set_name(str(len(found)))
-                    complement = spot.dualize(spot.postprocess(automaton, "generic", "deterministic", "low"))
-                    found.append(Sample(automaton.to_str() + "\n", automaton, complement))
+                texts += self.run("generate", "random", *options, "--to=hoa-line").splitlines(keepends=True)
+        return texts
+
+    def samples(self, texts: list[str]) -> list[Sample]:
+        """Each automaton is named by its place, so that its result can be found when others hit a limit."""
+        found: list[Sample] = []
+        for text, automaton in zip(texts, self.parse("".join(texts)), strict=True):
+            named = re.sub(r'name: "[^"]*"', "", text).replace("HOA: v1", f'HOA: v1 name: "{len(found)}"', 1)
+            complement = complement_by_spot(automaton)
+            if complement is not None:
+                found.append(Sample(named, automaton, complement))
+        print(
+            f"inputs: {len(found)}, and {len(texts) - len(found)} left out as too large for Spot", flush=True
+        )
         return found
 
     def parse(self, text: str) -> Iterator[Any]:
@@ -73,9 +124,10 @@ class Checker:
         (self.scratch / name).write_text(text)
         return str(self.scratch / name)
 
-    def tally(self, title: str, verdicts: list[tuple[bool, str]], least: int) -> None:
+    def tally(self, title: str, verdicts: list[tuple[bool, str]], asked: int, least: int) -> None:
         faults = [shown for right, shown in verdicts if not right]
-        print(f"{title}: {len(verdicts)} checked, {len(faults)} wrong", *faults[:1], sep="\n", flush=True)
+        counts = f"{len(verdicts)} checked, {len(faults)} wrong, {asked - len(verdicts)} too large to check"
+        print(f"{title}: {counts}", *faults[:1], sep="\n", flush=True)
         self.passed += len(verdicts) - len(faults)
         self.failed += len(faults)
         if len(verdicts) < least:
@@ -83,7 +135,10 @@ class Checker:
 
     def transform(self, command: str, samples: list[Sample], least: int) -> None:
         arguments = [*command.split(), "--max-states", str(MOST_STATES)]
+        arguments += [] if "--to" in arguments else ["--to=hoa-line"]
         text = self.run(*arguments, text="".join(sample.text for sample in samples), statuses=(0, LIMIT_HIT))
+        if "dstar" not in arguments:
+            text = "".join(filter(has_few_sets, text.splitlines(keepends=True)))
         verdicts = []
         for place, result in enumerate(self.parse(text)):
             # ltl2dstar's format has no names.
@@ -91,36 +146,32 @@ class Checker:
             sides = [result, spot.dualize(result)]
             accepted, rejected = reversed(sides) if arguments[0] == "complement" else sides
             right = (
-                spot.is_deterministic(result)
+                has_form(result, arguments)
                 and not sample.automaton.intersects(rejected)
                 and not sample.complement.intersects(accepted)
-                and ("-C" not in arguments or spot.is_complete(result))
-                and (" -p" not in command or spot.is_colored(result))
-                and ("safra" in arguments or "dstar" in arguments or result.acc().is_parity()[0])
             )
             verdicts.append((bool(right), sample.text))
-        self.tally(command, verdicts, least)
+        self.tally(command, verdicts, len(samples), least)
 
     def answers(self, *arguments: str) -> list[tuple[bool, str]]:
         """For each line, whether it says yes, and its witness."""
         lines = self.run(*arguments, statuses=(0, 1)).splitlines()
         return [(not line.startswith(("not", "rejected")), line.partition(": ")[2]) for line in lines]
 
-    def questions(self, samples: list[Sample]) -> None:
+    def questions(self, samples: list[Sample], others: list[Sample]) -> None:
         def holds(sample: Sample, word: str) -> bool:
             return bool(sample.automaton.intersects(spot.parse_word(word).as_automaton()))
 
         def inside(left: Sample, right: Sample) -> bool:
             return not left.automaton.intersects(right.complement)
 
-        others = samples[1:] + samples[:1]
         a = self.file("a", "".join(sample.text for sample in samples))
         b = self.file("b", "".join(sample.text for sample in others))
 
         def ask(arguments: list[str], right: Callable[[Sample, Sample, bool, str], bool]) -> None:
             cases = zip(samples, others, self.answers(*arguments), strict=True)
             verdicts = [(right(x, y, yes, word), x.text + y.text) for x, y, (yes, word) in cases]
-            self.tally(arguments[0], verdicts, len(samples))
+            self.tally(arguments[0], verdicts, len(samples), len(samples))
 
         ask(["empty", a], lambda x, _, yes, word: x.automaton.is_empty() if yes else holds(x, word))
         ask(
@@ -129,7 +180,9 @@ class Checker:
         )
         ask(
             ["equivalent", a, b],
-            lambda x, y, yes, word: inside(x, y) and inside(y, x) if yes else holds(x, word) != holds(y, word),
+            lambda x, y, yes, word: inside(x, y) and inside(y, x)
+            if yes
+            else holds(x, word) != holds(y, word),
         )
         lasso = "p0 & !p1; cycle{!p0 & p1; p0}"
         ask(["accepts", "--word", lasso, a], lambda x, _, yes, __: yes == holds(x, lasso))
@@ -142,22 +195,33 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=2000, help="automata for each algorithm and question")
     options = parser.parse_args()
     count, plenty = options.count, options.count * 11 // 10
-    tiny = ["2 --density 0.8", "3 --density 0.4 -S", "3 --density 0.3 --propositions 1", "4 --density 0.15 -S"]
+    tiny = [
+        "2 --density 0.8",
+        "3 --density 0.4 -S",
+        "3 --density 0.3 --propositions 1",
+        "4 --density 0.15 -S",
+    ]
     larger = ["5 --density 0.2", "9 --density 0.06 --sets 3", "5 -D --sets 6"]
-    wide = ["4 --propositions 7 --sets 3", "4 --propositions 12 --sets 3"]
+    wide = ["4 --propositions 7 --sets 3", "2 --propositions 12 --sets 3"]
     with tempfile.TemporaryDirectory() as scratch:
         checker = Checker(options.program, Path(scratch), options.seed)
-        general = checker.samples(ALL_KINDS, tiny, plenty)
-        streett_like = checker.samples(UNION_CLOSED, tiny, plenty)
-        varied = checker.samples(ALL_KINDS, larger + wide, count // 5)
+        general = checker.samples(checker.generate(ALL_KINDS, tiny, plenty))
+        streett_like = checker.samples(checker.generate(UNION_CLOSED, tiny, plenty))
+        varied = checker.samples(
+            checker.generate(ALL_KINDS, larger + wide, count // 10) + structured(options.seed, count // 2)
+        )
         for command in ["determinize", "determinize --algorithm cgs", "complement"]:
             checker.transform(command, general, count)
         for algorithm in ["safra", "piterman"]:
             checker.transform(f"determinize --algorithm {algorithm}", streett_like, count)
-        for form in ["--medium", *FORMS[:-1]]:
-            checker.transform(f"determinize {form}", varied, len(varied) * 9 // 10)
-        checker.transform(f"determinize {FORMS[-1]}", general[::8], len(general[::8]))
-        checker.questions(general + varied)
+        for command in [*(f"determinize {form}" for form in FORMS), "complement --high"]:
+            checker.transform(command, varied, len(varied) * 9 // 10)
+        checker.transform("determinize -S -C --to dstar", general[::8], len(general[::8]))
+        # Unrelated automata are seldom equivalent, so some are also paired with Spot's rewriting of them.
+        unrelated, originals = general + varied, varied[::2]
+        checker.questions(
+            unrelated + originals, unrelated[1:] + unrelated[:1] + list(map(rewritten, originals))
+        )
     print(f"crosscheck: {checker.passed} passed, {checker.failed} failed")
     sys.exit(checker.failed > 0)
 
