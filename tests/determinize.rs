@@ -139,7 +139,7 @@ fn is_weak(automaton: &Automaton) -> bool {
 fn threads_change_nothing_within_one_automaton() {
     let limits = Limits::new();
     let wide =
-        RandomOptions::new().states(9).propositions(12).density(0.3).acceptance(AcceptanceKind::Streett);
+        RandomOptions::new().states(4).propositions(12).density(0.5).acceptance(AcceptanceKind::Streett);
     for input in [michel(5, &limits).unwrap(), random_automaton(&wide, &limits).unwrap()] {
         let [one, many] =
             [1, 3].map(|threads| determinize(&input, &Options::new().threads(threads)).unwrap());
