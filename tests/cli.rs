@@ -143,3 +143,74 @@ fn only_the_published_construction_warns() {
     );
     assert_eq!(run("determinize", GOOD).messages, "");
 }
+
+#[test]
+fn stats_tell_the_result_from_the_input() {
+    // Finitely many `a`: two states guess, and one is enough for a deterministic automaton.
+    let input = r#"
+HOA: v1 name: "n" Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [t] 0 [!0] 1 State: 1 [!0] 1 {0} --END--"#;
+    let stats = |format: &str| run_with(&["determinize", "-Pmin odd", "--stats", format], input).out;
+    assert_eq!(stats("%S %E %A %G %X %D %P %M %F:%L 5%%"), "2 3 1 Inf(0) 1 0 0 n -:2 5%\n");
+    assert_eq!(stats("%s %e %a %g %x %d %p %m"), "1 2 1 Fin(0) 1 1 1 n\n");
+    assert_eq!(stats("%h"), run_with(&["determinize", "-Pmin odd", "--to=hoa-line"], input).out);
+    assert_eq!(stats("%H"), run("convert --to=hoa-line", input).out);
+    assert!(stats("%r").trim().parse::<f64>().is_ok());
+}
+
+#[test]
+fn a_kind_of_parity_is_attached_and_never_takes_a_file() {
+    let expected = run_with(&["determinize", "--parity=max odd"], GOOD).out;
+    assert!(expected.contains("acc-name: parity max odd "));
+    for option in ["-Pmax odd", "-P=max odd", "-Pmax-odd"] {
+        assert_eq!(run_with(&["determinize", option], GOOD).out, expected, "{option}");
+    }
+    assert_eq!(run("determinize -P examples/streett.hoa", "").out, run("determinize", GOOD).out);
+}
+
+#[test]
+fn steps_are_told_on_standard_error_only() {
+    let told = run("determinize -v", GOOD);
+    assert_eq!(told.out, run("determinize", GOOD).out);
+    assert!(told.messages.lines().count() > 1);
+    assert!(told.messages.lines().all(|line| line.starts_with("-:1: ") && line.ends_with(" states")));
+}
+
+#[test]
+fn a_pipe_gets_no_terminal_codes_not_even_those_of_the_input() {
+    let ran = run("determinize", &BROKEN.replace("[3]", "/* \x1b[2J */ [3]"));
+    assert!(ran.messages.contains("[2J") && !ran.messages.contains('\x1b'), "{:?}", ran.messages);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_file_is_known_through_a_link() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["file.hoa", "link.hoa"].map(|name| folder.path().join(name));
+    let [file, link] = paths.each_ref().map(|path| path.to_str().unwrap());
+    fs::write(file, GOOD).unwrap();
+    std::os::unix::fs::symlink(file, link).unwrap();
+    assert_eq!(run_with(&["determinize", file, "-o", link], "").status, 2);
+    let redirected = program(&["determinize", "-o", file]).stdin(fs::File::open(file).unwrap()).output();
+    assert_eq!(redirected.unwrap().status.code(), Some(2));
+    assert_eq!(fs::read_to_string(file).unwrap(), GOOD);
+    assert_eq!(run_with(&["determinize", "-o", link], GOOD).status, 0);
+    assert!(paths[1].is_symlink());
+    assert_eq!(fs::read_to_string(file).unwrap(), run("determinize", GOOD).out);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut child = program(&["determinize", "-v", "-o", "out.hoa"]).current_dir(&folder).spawn().unwrap();
+    // The input stays open, so after its first message the program is still at work on the file.
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(GOOD.repeat(2).as_bytes()).unwrap();
+    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}

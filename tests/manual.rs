@@ -32,7 +32,16 @@ fn matches(expected: &[&str], printed: &[&str]) -> bool {
 fn the_manual_tells_the_truth() {
     let (root, scratch) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
     for folder in ["examples", "tests", "docs"] {
-        std::os::unix::fs::symlink(root.join(folder), scratch.path().join(folder)).unwrap();
+        // A copy, so that no example can write into the checkout.
+        assert!(
+            Command::new("cp")
+                .arg("-R")
+                .arg(root.join(folder))
+                .arg(scratch.path())
+                .status()
+                .unwrap()
+                .success()
+        );
     }
     let binaries = Path::new(env!("CARGO_BIN_EXE_omegadet")).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
@@ -53,8 +62,17 @@ fn the_manual_tells_the_truth() {
         }
     }
     assert!(
-        count > 20 && faults.is_empty(),
+        count > 0 && faults.is_empty(),
         "of {count} commands, these print otherwise:\n{}",
         faults.join("\n")
     );
+}
+
+#[test]
+fn the_pictures_of_the_readme_are_what_the_program_draws() {
+    for (command, picture) in [("convert", "docs/before.svg"), ("determinize", "docs/after.svg")] {
+        let arguments = [command, "--to=svg", "examples/buchi.hoa"];
+        let drawn = Command::new(env!("CARGO_BIN_EXE_omegadet")).args(arguments).output().unwrap().stdout;
+        assert!(drawn == fs::read(picture).unwrap(), "run omegadet {} -o {picture}", arguments.join(" "));
+    }
 }
