@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::graph::Graph;
 use crate::base::NONE;
 use crate::base::budget::Budget;
@@ -13,8 +15,6 @@ pub(crate) struct Components {
     /// The component of each state.
     pub(crate) of: Vec<u32>,
     pub(crate) count: usize,
-    path: Vec<Visit>,
-    waiting: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -50,7 +50,8 @@ impl Components {
         budget: &Budget,
     ) -> Result<()> {
         budget.reserve(states * size_of::<u32>())?;
-        let Self { of, count, path, waiting } = self;
+        let Self { of, count } = self;
+        let (mut path, mut waiting) = (SmallVec::<[Visit; 32]>::new(), SmallVec::<[u32; 32]>::new());
         of.clear();
         of.resize(states, 0);
         let (mut next_index, mut next_component) = (1, NONE);
@@ -80,7 +81,10 @@ impl Components {
                 }
                 budget.spend(1)?;
                 if visit.lowest == visit.index {
-                    while let Some(member) = waiting.pop_if(|member| of[*member as usize] >= visit.index) {
+                    while let Some(&member) =
+                        waiting.last().filter(|&&member| of[member as usize] >= visit.index)
+                    {
+                        waiting.pop();
                         of[member as usize] = next_component;
                     }
                     of[visit.state as usize] = next_component;

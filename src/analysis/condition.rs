@@ -59,7 +59,7 @@ pub(crate) fn evaluate(terms: &[Term], seen: impl Fn(u32) -> bool) -> bool {
 pub(crate) fn substitute(terms: &[Term], mut replace: impl FnMut(u32, bool, bool) -> Term) -> Acceptance {
     // For each finished operand: where it starts in `kept`, and its value if it is constant.
     let mut operands = smallvec::SmallVec::<[(usize, Option<bool>); 16]>::new();
-    let mut kept = Vec::with_capacity(terms.len());
+    let mut kept = smallvec::SmallVec::<[Term; 32]>::new();
     for &term in terms {
         let term = if let Term::Atom { set, infinitely, complemented } = term {
             replace(set, infinitely, complemented)

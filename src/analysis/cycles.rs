@@ -106,14 +106,14 @@ impl<'a> CycleSearch<'a> {
             cutter: Cutter::default(),
             colour_set: Stamps::new(marks.len()),
             mark_set: Stamps::new(mark_count),
-            key: Vec::new(),
+            key: Vec::with_capacity(16),
         }
     }
 
     pub(crate) fn marked(&mut self, cycle: Cycle) -> MarkedCycle {
         self.colour_set.clear();
         self.mark_set.clear();
-        let mut marks = Vec::new();
+        let mut marks = Vec::with_capacity(12);
         for arc in &cycle.arcs {
             if self.colour_set.insert(arc.colour) {
                 marks.extend(self.marks[arc.colour].iter().filter(|&&mark| self.mark_set.insert(mark)));

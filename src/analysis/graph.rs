@@ -80,7 +80,8 @@ impl Context<'_> {
         mut change: impl FnMut(usize, Edge) -> Option<Edge>,
     ) -> Result<(Graph, Vec<u32>)> {
         let mut number = self.budget.filled(NONE, graph.len())?;
-        let (mut origin, mut rebuilt, mut row) = (initial.to_vec(), Graph::default(), Vec::new());
+        let (mut origin, mut rebuilt, mut row) = (initial.to_vec(), Graph::default(), Vec::with_capacity(16));
+        origin.reserve(graph.len().min(256));
         (0..).zip(initial).for_each(|(new, &old)| number[old as usize] = new);
         while let Some(&state) = origin.get(rebuilt.len()) {
             for (index, &edge) in graph.range(state).zip(&graph[state]) {

@@ -2,10 +2,19 @@
 
 use crate::base::HashMap;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pairs {
     numbers: HashMap<(u32, u32), u32>,
     list: Vec<(u32, u32)>,
+}
+
+impl Default for Pairs {
+    fn default() -> Self {
+        Self {
+            numbers: HashMap::with_capacity_and_hasher(56, Default::default()),
+            list: Vec::with_capacity(56),
+        }
+    }
 }
 
 impl Pairs {

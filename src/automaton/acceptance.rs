@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 /// One node of a formula in postfix order. The form is flat so that nothing has to recurse over it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
@@ -81,8 +83,8 @@ pub struct Acceptance {
 
 impl Acceptance {
     /// Takes a well-formed postfix formula over at least `sets` sets, and flattens nested operators.
-    pub(crate) fn from_terms(sets: u32, written: impl IntoIterator<Item = Term>) -> Self {
-        let (mut terms, mut roots, mut sets) = (Vec::<Option<Term>>::new(), Vec::<usize>::new(), sets);
+    pub(crate) fn from_terms(mut sets: u32, written: impl IntoIterator<Item = Term>) -> Self {
+        let (mut terms, mut roots) = (SmallVec::<[Option<Term>; 32]>::new(), SmallVec::<[usize; 16]>::new());
         for mut term in written {
             let conjunction = matches!(term, Term::And(_));
             match &mut term {
@@ -91,7 +93,7 @@ impl Acceptance {
                 Term::And(0) | Term::Or(0) => term = Term::Constant(conjunction),
                 Term::And(1) | Term::Or(1) => continue,
                 Term::And(count) | Term::Or(count) => {
-                    for root in roots.split_off(roots.len() - *count as usize) {
+                    for root in roots.drain(roots.len() - *count as usize..) {
                         if let (Some(Term::And(inner)), true) | (Some(Term::Or(inner)), false) =
                             (terms[root], conjunction)
                         {
@@ -104,7 +106,9 @@ impl Acceptance {
             roots.push(terms.len());
             terms.push(Some(term));
         }
-        Self { sets, terms: terms.into_iter().flatten().collect() }
+        let mut kept = Vec::with_capacity(terms.len());
+        kept.extend(terms.iter().flatten());
+        Self { sets, terms: kept }
     }
 
     pub(crate) fn terms(&self) -> &[Term] {

@@ -18,7 +18,7 @@ pub(crate) struct Interner<T> {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { slices: Rows::default(), table: HashTable::new() }
+        Self { slices: Rows::default(), table: HashTable::with_capacity(14) }
     }
 }
 

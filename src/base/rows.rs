@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+const FIRST_BYTES: usize = 512;
+
 /// Rows of varying length, appended one after the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Rows<T> {
@@ -12,7 +14,10 @@ pub(crate) struct Rows<T> {
 
 impl<T> Default for Rows<T> {
     fn default() -> Self {
-        Self { bounds: vec![0], items: Vec::new() }
+        // Small automata make many small tables, and growing each from nothing would take most of their time.
+        let mut bounds = Vec::with_capacity(FIRST_BYTES / size_of::<usize>());
+        bounds.push(0);
+        Self { bounds, items: Vec::with_capacity(FIRST_BYTES / size_of::<T>().max(1)) }
     }
 }
 

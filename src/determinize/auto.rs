@@ -1,6 +1,6 @@
 //! The default pipeline: reduce the input, determinize it part by part, and unite the parts.
 
-use super::variants::smallest;
+use super::variants::{Variant, smallest};
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::Context;
 use crate::analysis::nfa::Nfa;
@@ -29,6 +29,13 @@ pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa>
         deterministic = nfa.is_deterministic(cx.alphabet, cx.budget)?;
     }
     cx.budget.report("reduce the input", states, nfa.len());
+    if !deterministic
+        && nfa.len() < plan.unsplit_states
+        && let Some(mut dpa) = Variant::Usual.build_at_most(plan.unsplit_states, &nfa, plan, cx)?
+    {
+        reduce(&mut dpa, Some(&nfa), plan, cx)?;
+        return Ok(dpa);
+    }
     let split = if plan.split && !deterministic { Split::new(&nfa, plan, cx.budget)? } else { None };
     let Some(mut split) = split.filter(|split| split.len() > 1) else { return in_one_piece(&nfa, plan, cx) };
     let mut parts: Vec<Part> = Vec::new();

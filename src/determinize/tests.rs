@@ -33,6 +33,7 @@ fn plan(chosen: u64) -> Plan {
         simulation: all.simulation * usize::from(on(0)),
         superiors: all.superiors * usize::from(on(1)),
         split: on(2),
+        unsplit_states: 0,
         redundancy: all.redundancy * usize::from(on(3)),
         thresholds: on(4),
         alike: on(5),

@@ -31,6 +31,20 @@ impl Variant {
     pub(super) const OTHERS: [Self; 4] =
         [Self::Collapsing, Self::Patient, Self::Gated(Gate::Downward), Self::Gated(Gate::Upward)];
 
+    /// The unreduced automaton, unless it has more than `states` states.
+    pub(super) fn build_at_most(
+        self,
+        states: usize,
+        nfa: &Nfa,
+        plan: &Plan,
+        cx: Context,
+    ) -> Result<Option<Dpa>> {
+        match self.build(nfa, plan, Context { budget: &cx.budget.capped(states), ..cx }) {
+            Err(error) if error.kind() == ErrorKind::StateLimit => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     /// The unreduced automaton.
     pub(super) fn build(self, nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
         let gated = if let Self::Gated(gate) = self { gated(nfa, gate, cx)? } else { None };
@@ -53,21 +67,18 @@ pub(super) fn smallest(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
         reduce(&mut best, Some(nfa), plan, cx)?;
         return Ok(best);
     }
+    // The variants are compared after a brief reduction, and only the best gets the full one.
     let brief = Plan { search: plan.search / 64, residuals: plan.residuals / 16, ..*plan };
     reduce(&mut best, Some(nfa), &brief, cx)?;
     for variant in Variant::OTHERS {
         if best.has_one_state_per_class() {
             break;
         }
-        match variant.build(nfa, plan, Context { budget: &cx.budget.capped(2 * built + 64), ..cx }) {
-            Ok(mut dpa) => {
-                reduce(&mut dpa, Some(nfa), &brief, cx)?;
-                if dpa.len() < best.len() {
-                    best = dpa;
-                }
+        if let Some(mut dpa) = variant.build_at_most(2 * built + 64, nfa, plan, cx)? {
+            reduce(&mut dpa, Some(nfa), &brief, cx)?;
+            if dpa.len() < best.len() {
+                best = dpa;
             }
-            Err(error) if error.kind() == ErrorKind::StateLimit => {}
-            Err(error) => return Err(error),
         }
     }
     reduce(&mut best, Some(nfa), plan, cx)?;

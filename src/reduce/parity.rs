@@ -20,6 +20,9 @@ pub(crate) fn reduce(dpa: &mut Dpa, source: Option<&Nfa>, plan: &Plan, cx: Conte
     let mut report =
         |name, dpa: &Dpa| cx.budget.report(name, std::mem::replace(&mut states, dpa.len()), dpa.len());
 
+    if dpa.len() < 2 {
+        return normalize(dpa, cx);
+    }
     // A construction's own priorities are as unimportant as it could make them, so more states agree
     // below a threshold than with the lowest ones.
     compress(&mut dpa.graph);

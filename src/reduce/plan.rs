@@ -12,6 +12,8 @@ pub(crate) struct Plan {
     pub(crate) superiors: usize,
     /// Whether each root hope set gets an automaton of its own.
     pub(crate) split: bool,
+    /// An input is not split if one automaton for all of it has at most this many states.
+    pub(crate) unsplit_states: usize,
     /// For finding that one of those automata adds no word to another.
     pub(crate) redundancy: usize,
     /// Whether states are merged by the labelled SCC filter.
@@ -34,6 +36,7 @@ impl Plan {
         simulation: 0,
         superiors: 0,
         split: false,
+        unsplit_states: 0,
         redundancy: 0,
         thresholds: false,
         alike: false,
@@ -44,9 +47,9 @@ impl Plan {
     };
 
     pub(crate) fn new(effort: Effort) -> Self {
-        let low = Self { split: true, alike: true, weak: true, ..Self::NOTHING };
+        let always = Self { split: true, alike: true, weak: true, ..Self::NOTHING };
         match effort {
-            Effort::Low => low,
+            Effort::Low => Self { unsplit_states: 64, ..always },
             Effort::Medium => Self {
                 simulation: 1 << 20,
                 superiors: 1 << 18,
@@ -54,7 +57,7 @@ impl Plan {
                 thresholds: true,
                 residuals: 1 << 16,
                 search: 1 << 15,
-                ..low
+                ..always
             },
             Effort::High => Self {
                 simulation: 1 << 25,
@@ -64,7 +67,7 @@ impl Plan {
                 residuals: 1 << 22,
                 search: 1 << 22,
                 thorough: true,
-                ..low
+                ..always
             },
         }
     }

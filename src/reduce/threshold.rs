@@ -16,7 +16,9 @@ use crate::base::threads::join;
 
 /// Keeps, of the states of each class, only those in the last component that has any.
 pub(crate) fn skip_ahead(dpa: &mut Dpa, cx: Context) -> Result<()> {
-    if let Some(stand_ins) = Ranking::new(&dpa.graph, 0, cx.budget)?.stand_ins(&dpa.classes) {
+    if !dpa.has_one_state_per_class()
+        && let Some(stand_ins) = Ranking::new(&dpa.graph, 0, cx.budget)?.stand_ins(&dpa.classes)
+    {
         *dpa = dpa.redirected(|state| stand_ins[state as usize], cx)?.0;
     }
     Ok(())
@@ -25,7 +27,7 @@ pub(crate) fn skip_ahead(dpa: &mut Dpa, cx: Context) -> Result<()> {
 /// Applies the filter at each threshold from 1 up.
 pub(crate) fn filter(dpa: &mut Dpa, cx: Context) -> Result<()> {
     let highest = dpa.graph.items().iter().map(|edge| edge.colour).max().unwrap_or(0);
-    if highest == 0 {
+    if highest == 0 || dpa.has_one_state_per_class() {
         return Ok(());
     }
     let (mut blocks, mut threshold) = (presplit(&dpa.graph, dpa.classes.clone(), 1, cx)?, 1);
