@@ -74,6 +74,14 @@ impl<'a> Refiner<'a> {
         }
     }
 
+    /// The number of suspects that share their block with other states.
+    pub(crate) fn open_suspects(&self) -> usize {
+        self.suspects
+            .iter()
+            .filter(|&&state| self.spans[self.blocks[state as usize] as usize].len() > 1)
+            .count()
+    }
+
     /// Splits blocks until their states agree, on each letter, in the blocks reached and in the
     /// colours. All colours from `ceiling` up count as one.
     pub(crate) fn refine(&mut self, ceiling: u32, cx: Context) -> Result<()> {

@@ -14,6 +14,9 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::threads::join;
 
+/// With more suspects than this and a share of all states, fingerprints are quicker than refinement alone.
+const FEW_SUSPECTS: usize = 2048;
+
 /// Keeps, of the states of each class, only those in the last component that has any.
 pub(crate) fn skip_ahead(dpa: &mut Dpa, cx: Context) -> Result<()> {
     if !dpa.has_one_state_per_class()
@@ -30,16 +33,25 @@ pub(crate) fn filter(dpa: &mut Dpa, cx: Context) -> Result<()> {
     if highest == 0 || dpa.has_one_state_per_class() {
         return Ok(());
     }
-    let (mut blocks, mut threshold) = (presplit(&dpa.graph, dpa.classes.clone(), 1, cx)?, 1);
+    let (mut blocks, mut threshold) = (dpa.classes.clone(), 1);
     'rebuilt: while threshold <= highest {
-        let mut refiner = Refiner::new(&dpa.graph, blocks, threshold > 1, cx)?;
+        let graph = &dpa.graph;
+        let mut refiner = Refiner::new(graph, blocks, threshold > 1, cx)?;
         while threshold <= highest {
-            let (graph, budget, mut ranking) = (&dpa.graph, cx.budget.clone(), Ranking::default());
+            let (budget, mut ranking) = (cx.budget.clone(), Ranking::default());
             let refine = || {
                 graph
                     .entries()
                     .filter(|(_, edge)| edge.colour + 1 == threshold)
                     .for_each(|(state, _)| refiner.suspect(state));
+                if refiner.open_suspects() > FEW_SUSPECTS + graph.len() / 16 {
+                    refiner = Refiner::new(
+                        graph,
+                        presplit(graph, refiner.blocks.clone(), threshold, cx)?,
+                        false,
+                        cx,
+                    )?;
+                }
                 refiner.refine(threshold, cx)
             };
             let slot = &mut ranking;
