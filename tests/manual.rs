@@ -62,7 +62,7 @@ fn the_manual_tells_the_truth() {
         }
     }
     assert!(
-        count > 0 && faults.is_empty(),
+        count > 15 && faults.is_empty(),
         "of {count} commands, these print otherwise:\n{}",
         faults.join("\n")
     );

@@ -44,14 +44,8 @@ pub(crate) struct Explorer<'a, C> {
 }
 
 impl<'a, C: Construction> Explorer<'a, C> {
-    /// `superiors` lists for each state those in whose company it can be dropped from a set.
-    pub(crate) fn new(
-        nfa: &'a Nfa,
-        superiors: Option<&'a Rows<u32>>,
-        mut construction: C,
-        budget: &Budget,
-    ) -> Result<Self> {
-        let mut subsets = Subsets::new(&nfa.graph, superiors, construction.follows_dead_runs());
+    pub(crate) fn new(nfa: &'a Nfa, mut construction: C, budget: &Budget) -> Result<Self> {
+        let mut subsets = Subsets::new(&nfa.graph, construction.follows_dead_runs());
         let (mut macrostates, mut first) = (Interner::default(), Vec::new());
         write_number(&mut first, subsets.number(&nfa.initial));
         construction.start(&nfa.initial, &mut first, budget)?;

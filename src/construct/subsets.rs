@@ -8,7 +8,6 @@ use crate::analysis::graph::{Context, Graph};
 use crate::analysis::letter_classes::LetterClasses;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
-use crate::base::rows::Rows;
 use crate::base::{HashMap, NONE};
 
 /// The moves of all sets are forgotten when they hold this many entries. Where nearly every
@@ -57,8 +56,6 @@ struct StoredMove {
 #[derive(Debug)]
 pub(crate) struct Subsets<'a> {
     graph: &'a Graph,
-    /// For each state, those in whose company it can be dropped from a set.
-    superiors: Option<&'a Rows<u32>>,
     follows_dead_runs: bool,
     sets: Interner<u32>,
     /// For each set, its places in `moves` if they are known.
@@ -83,15 +80,13 @@ struct Scratch {
     /// For each class, the source's place and the number of each edge that it enables.
     enabled: Vec<Vec<(u32, u32)>>,
     reached: Vec<u32>,
-    dropped: Vec<u32>,
 }
 
 impl<'a> Subsets<'a> {
     /// If `follows_dead_runs`, letters that enable no edge lead to the empty set instead of nowhere.
-    pub(crate) fn new(graph: &'a Graph, superiors: Option<&'a Rows<u32>>, follows_dead_runs: bool) -> Self {
+    pub(crate) fn new(graph: &'a Graph, follows_dead_runs: bool) -> Self {
         Self {
             graph,
-            superiors,
             follows_dead_runs,
             sets: Interner::default(),
             known: Vec::new(),
@@ -154,7 +149,7 @@ impl<'a> Subsets<'a> {
 
     fn work_out(&mut self, set: u32, cx: Context) -> Result<()> {
         let mut scratch = std::mem::take(&mut self.scratch);
-        let Scratch { label_numbers, labels, leaving, enabled, reached, dropped } = &mut scratch;
+        let Scratch { label_numbers, labels, leaving, enabled, reached } = &mut scratch;
         label_numbers.clear();
         labels.clear();
         leaving.clear();
@@ -183,7 +178,7 @@ impl<'a> Subsets<'a> {
         for (class, enabled) in enabled[..classes].iter_mut().enumerate() {
             cx.budget.spend(enabled.len() + size as usize)?;
             let (letters, first_bound) = (self.partitions[partition].classes[class], self.bounds.len());
-            self.collect_targets(enabled, reached, dropped);
+            self.collect_targets(enabled, reached);
             self.store_hops(enabled, size);
             enabled.clear();
             reached.iter().for_each(|&state| self.places[state as usize] = NONE);
@@ -197,20 +192,14 @@ impl<'a> Subsets<'a> {
         Ok(())
     }
 
-    /// Fills `reached` with the sorted targets that are worth keeping, and notes their places.
-    fn collect_targets(&mut self, enabled: &[(u32, u32)], reached: &mut Vec<u32>, dropped: &mut Vec<u32>) {
+    /// Fills `reached` with the sorted targets, and notes their places.
+    fn collect_targets(&mut self, enabled: &[(u32, u32)], reached: &mut Vec<u32>) {
         reached.clear();
         for &(_, edge) in enabled {
             let target = self.graph.items()[edge as usize].target;
             if std::mem::replace(&mut self.places[target as usize], 0) == NONE {
                 reached.push(target);
             }
-        }
-        if let Some(superiors) = self.superiors.filter(|_| reached.len() > 1) {
-            let outdone =
-                |state: &mut u32| superiors[*state].iter().any(|&other| self.places[other as usize] != NONE);
-            dropped.extend(reached.extract_if(.., outdone));
-            dropped.drain(..).for_each(|state| self.places[state as usize] = NONE);
         }
         reached.sort_unstable();
         (0..).zip(&*reached).for_each(|(place, &state)| self.places[state as usize] = place);
@@ -222,9 +211,7 @@ impl<'a> Subsets<'a> {
             self.bounds.push(self.hops.len() as u32);
             while let Some(&(_, edge)) = enabled.next_if(|&&(source, _)| source == place) {
                 let to = self.places[self.graph.items()[edge as usize].target as usize];
-                if to != NONE {
-                    self.hops.push(Hop { edge, to });
-                }
+                self.hops.push(Hop { edge, to });
             }
         }
     }

@@ -69,7 +69,7 @@ fn marks_on_states(automaton: &Automaton, nfa: Nfa, cx: Context) -> Result<State
 }
 
 fn explore(input: &StateMarked, construction: impl Construction, cx: Context) -> Result<Dpa> {
-    let dpa = Explorer::new(&input.nfa, None, construction, cx.budget)?.explore(cx)?;
+    let dpa = Explorer::new(&input.nfa, construction, cx.budget)?.explore(cx)?;
     cx.budget.report("build the trees", input.nfa.len(), dpa.len());
     Ok(dpa)
 }

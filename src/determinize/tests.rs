@@ -31,16 +31,15 @@ fn plan(chosen: u64) -> Plan {
     let (all, on) = (Plan::new(Effort::High), |bit: u32| chosen >> bit & 1 == 1);
     Plan {
         simulation: all.simulation * usize::from(on(0)),
-        superiors: all.superiors * usize::from(on(1)),
-        split: on(2),
+        split: on(1),
         unsplit_states: 0,
-        redundancy: all.redundancy * usize::from(on(3)),
-        thresholds: on(4),
-        alike: on(5),
-        weak: on(6),
-        residuals: all.residuals * usize::from(on(7)),
-        search: 100_000 * usize::from(on(8)),
-        thorough: on(9),
+        redundancy: all.redundancy * usize::from(on(2)),
+        thresholds: on(3),
+        alike: on(4),
+        weak: on(5),
+        residuals: all.residuals * usize::from(on(6)),
+        search: 100_000 * usize::from(on(7)),
+        thorough: on(8),
     }
 }
 
@@ -64,17 +63,17 @@ fn the_construction_alone_keeps_the_language() {
 
 #[test]
 fn each_reduction_alone_keeps_the_language() {
-    for bit in [0, 1, 2, 4, 5, 6, 7, 8] {
+    for bit in [0, 1, 3, 4, 5, 6, 7] {
         check(1 << bit, 0);
     }
     // These two act only together with another.
-    check(1 << 3 | 1 << 2, 1 << 2);
-    check(1 << 9 | 1 << 8, 1 << 8);
+    check(1 << 2 | 1 << 1, 1 << 1);
+    check(1 << 8 | 1 << 7, 1 << 7);
 }
 
 #[test]
 fn every_combination_of_reductions_keeps_the_language() {
-    for chosen in 0..1 << 10 {
+    for chosen in 0..2 << 9 {
         let input = sample(7_000_000 + chosen);
         assert_same_language(&input, &determinize_by(&plan(chosen), &input));
     }
@@ -84,14 +83,8 @@ fn every_combination_of_reductions_keeps_the_language() {
 fn running_out_of_any_allowance_keeps_the_language() {
     for seed in 0..SAMPLES {
         let steps = 1 << (seed % 11);
-        let plan = Plan {
-            simulation: steps,
-            superiors: steps,
-            redundancy: steps,
-            residuals: steps,
-            search: steps,
-            ..plan(u64::MAX)
-        };
+        let plan =
+            Plan { simulation: steps, redundancy: steps, residuals: steps, search: steps, ..plan(u64::MAX) };
         let input = sample(8_000_000 + seed);
         assert_same_language(&input, &determinize_by(&plan, &input));
     }

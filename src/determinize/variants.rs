@@ -9,7 +9,7 @@ use crate::construct::cycle_guide::CycleGuide;
 use crate::construct::explore::Explorer;
 use crate::construct::hope_trees::HopeTrees;
 use crate::reduce::gate::{Gate, gated};
-use crate::reduce::input::{simplify, superiors};
+use crate::reduce::input::simplify;
 use crate::reduce::parity::reduce;
 use crate::reduce::plan::Plan;
 
@@ -50,10 +50,9 @@ impl Variant {
         let gated = if let Self::Gated(gate) = self { gated(nfa, gate, cx)? } else { None };
         let gated = gated.map(|gated| simplify(gated, plan.simulation, cx)).transpose()?;
         let nfa = gated.as_ref().unwrap_or(nfa);
-        let superiors = superiors(nfa, plan.superiors, cx)?;
         let guide = CycleGuide::new(nfa, cx.budget)?.patient(self == Self::Patient);
         let trees = HopeTrees::new(guide, &nfa.graph, cx.budget)?.collapsing(self == Self::Collapsing);
-        let dpa = Explorer::new(nfa, superiors.as_ref(), trees, cx.budget)?.explore(cx)?;
+        let dpa = Explorer::new(nfa, trees, cx.budget)?.explore(cx)?;
         cx.budget.report("build hope trees", nfa.len(), dpa.len());
         Ok(dpa)
     }

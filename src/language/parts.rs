@@ -9,12 +9,11 @@ use crate::analysis::joint::Joint;
 use crate::analysis::nfa::Nfa;
 use crate::analysis::product::Ending;
 use crate::base::error::Result;
-use crate::base::rows::Rows;
 use crate::construct::cycle_guide::CycleGuide;
 use crate::construct::explore::Explorer;
 use crate::construct::hope_trees::HopeTrees;
 use crate::reduce::focus::focus;
-use crate::reduce::input::{simplify, superiors};
+use crate::reduce::input::simplify;
 use crate::reduce::plan::Plan;
 use crate::reduce::split::root_groups;
 
@@ -31,7 +30,7 @@ impl Part for Explorer<'_, HopeTrees<CycleGuide<'_>>> {
 /// Accepting cycles that share a part, and what that part borrows once it is needed.
 struct Group {
     cycles: Vec<u32>,
-    input: OnceCell<(Nfa, Option<Rows<u32>>)>,
+    input: OnceCell<Nfa>,
 }
 
 impl Group {
@@ -48,13 +47,12 @@ impl Group {
         cx: Context,
     ) -> Result<Box<dyn Part + 'a>> {
         let nfa = simplify(focus(whole, decomposition, &self.cycles, None, cx)?, plan.simulation, cx)?;
-        let superiors = superiors(&nfa, plan.superiors, cx)?;
-        let (nfa, superiors) = self.input.get_or_init(|| (nfa, superiors));
+        let nfa = self.input.get_or_init(|| nfa);
         if nfa.is_deterministic(cx.alphabet, cx.budget)? {
             return Ok(Box::new(nfa));
         }
         let trees = HopeTrees::new(CycleGuide::new(nfa, cx.budget)?, &nfa.graph, cx.budget)?;
-        Ok(Box::new(Explorer::new(nfa, superiors.as_ref(), trees, cx.budget)?))
+        Ok(Box::new(Explorer::new(nfa, trees, cx.budget)?))
     }
 }
 

@@ -5,9 +5,7 @@ use crate::analysis::components::Components;
 use crate::analysis::graph::{Context, Edge, Graph};
 use crate::analysis::nfa::Nfa;
 use crate::analysis::simulation::{ColourOrder, simulation};
-use crate::base::bit_matrix::BitMatrix;
 use crate::base::error::Result;
-use crate::base::rows::Rows;
 
 /// Reduces a [trimmed](trim) automaton, which stays trimmed, unless the simulation takes more than
 /// `allowance` steps.
@@ -18,15 +16,11 @@ pub(crate) fn simplify(nfa: Nfa, allowance: usize, cx: Context) -> Result<Nfa> {
     }
 }
 
-/// Whether the tables of a simulation alone would use up the allowance.
-fn is_too_large(nfa: &Nfa, allowance: usize) -> bool {
-    nfa.len().saturating_mul(nfa.len()) / 8 >= allowance
-}
-
 /// Merges the states that simulate each other, and drops an edge on the letters on which a better
 /// one leaves the same state. `None` if the simulation takes more than `allowance` steps.
 fn merge_and_prune(nfa: &Nfa, allowance: usize, cx: Context) -> Result<Option<Nfa>> {
-    if is_too_large(nfa, allowance) {
+    // The tables of a simulation alone would use up the allowance.
+    if nfa.len().saturating_mul(nfa.len()) / 8 >= allowance {
         return Ok(None);
     }
     let Some(order) = ColourOrder::new(nfa, cx.budget)? else { return Ok(None) };
@@ -74,54 +68,4 @@ fn merge_and_prune(nfa: &Nfa, allowance: usize, cx: Context) -> Result<Option<Nf
         marks: nfa.marks.clone(),
         condition: nfa.condition.clone(),
     }))
-}
-
-/// For each state, others in whose company a set of states can do without it.
-///
-/// Such a superior accepts all that the state does, and comes strictly later in an order that no edge
-/// goes back in. So an accepting run is handed over finitely often, and one stays in the sets for ever.
-pub(crate) fn superiors(nfa: &Nfa, allowance: usize, cx: Context) -> Result<Option<Rows<u32>>> {
-    if is_too_large(nfa, allowance) {
-        return Ok(None);
-    }
-    let components = Components::of_graph(&nfa.graph, cx.budget)?;
-    let Some(order) = ColourOrder::new(nfa, cx.budget)?.filter(|_| components.count > 1) else {
-        return Ok(None);
-    };
-    let component = |state: u32| components.of[state as usize];
-    // Only languages matter here, and no run takes an edge between components twice.
-    let answers = |edge: &Edge, source, answer: &Edge| {
-        order.at_most(edge.colour, answer.colour) || component(source) != component(answer.target)
-    };
-    let Some(above) = simulation(nfa, &components, answers, allowance, cx)? else { return Ok(None) };
-
-    let mut reaches = BitMatrix::new(components.count, components.count, cx.budget)?;
-    for state in components.states_from_last() {
-        cx.budget.spend(nfa.graph[state].len() * (1 + components.count / 64))?;
-        reaches.insert(component(state), component(state));
-        nfa.graph[state].iter().for_each(|edge| reaches.add_row(component(state), component(edge.target)));
-    }
-    // Many orders fit the edges. Take one that also fits as many of the simulations as it easily can.
-    let mut arrows = Rows::default();
-    for state in 0..nfa.len() as u32 {
-        cx.budget.spend(nfa.len())?;
-        above
-            .columns(state)
-            .filter(|&other| !reaches.contains(component(other), component(state)))
-            .for_each(|other| arrows.push(other));
-        nfa.graph[state].iter().for_each(|edge| arrows.push(edge.target));
-        arrows.end_row();
-    }
-    let mut joint = Components::default();
-    joint.find(nfa.len(), |state| arrows.range(state), |arrow| Some(arrows.items()[arrow]), cx.budget)?;
-    let rank = |state: u32| (joint.of[state as usize], component(state));
-    let mut superiors = Rows::default();
-    for state in 0..nfa.len() as u32 {
-        above
-            .columns(state)
-            .filter(|&other| rank(other) < rank(state))
-            .for_each(|other| superiors.push(other));
-        superiors.end_row();
-    }
-    Ok(Some(superiors))
 }

@@ -8,8 +8,6 @@ use crate::options::Effort;
 pub(crate) struct Plan {
     /// For merging and pruning the input by simulation.
     pub(crate) simulation: usize,
-    /// For finding the states that a set of states can do without.
-    pub(crate) superiors: usize,
     /// Whether each root hope set gets an automaton of its own.
     pub(crate) split: bool,
     /// An input is not split if one automaton for all of it has at most this many states.
@@ -34,7 +32,6 @@ impl Plan {
     /// Only what every result gets: trimming, and the lowest priorities.
     pub(crate) const NOTHING: Self = Self {
         simulation: 0,
-        superiors: 0,
         split: false,
         unsplit_states: 0,
         redundancy: 0,
@@ -52,7 +49,6 @@ impl Plan {
             Effort::Low => Self { unsplit_states: 64, ..always },
             Effort::Medium => Self {
                 simulation: 1 << 20,
-                superiors: 1 << 18,
                 redundancy: 1 << 16,
                 thresholds: true,
                 residuals: 1 << 16,
@@ -61,7 +57,6 @@ impl Plan {
             },
             Effort::High => Self {
                 simulation: 1 << 25,
-                superiors: 1 << 25,
                 redundancy: 1 << 22,
                 thresholds: true,
                 residuals: 1 << 22,

@@ -133,7 +133,7 @@ fn run(
             let disabled = cx.alphabet.and(original.letters, letter, cx.budget)?.is_empty();
             edge.letters = if disabled { Letters::NONE } else { cx.alphabet.all() };
         }
-        let mut subsets = Subsets::new(&one_letter, None, true);
+        let mut subsets = Subsets::new(&one_letter, true);
         let set = subsets.number(&reachable);
         subsets.prepare(set, cx)?;
         for only in subsets.moves(set) {

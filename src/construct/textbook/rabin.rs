@@ -21,7 +21,7 @@ pub(crate) struct Rabin {
 
 /// Safra's automaton. If it is to be `complete`, the empty tree takes the missing edges.
 pub(crate) fn safra(input: &StateMarked, complete: bool, cx: Context) -> Result<Rabin> {
-    let mut explorer = Explorer::new(&input.nfa, None, Textbook::safra(input, cx.budget)?, cx.budget)?;
+    let mut explorer = Explorer::new(&input.nfa, Textbook::safra(input, cx.budget)?, cx.budget)?;
     let mut graph = explorer.explore(cx)?.graph;
     if complete && let Some(full) = completed(&graph, 0, cx)? {
         graph = full;
