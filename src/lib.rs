@@ -21,26 +21,23 @@
 //! | print or draw it | [`write()`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 
-mod base;
-
-mod automaton;
-
-mod format;
-
 mod analysis;
-
+mod automaton;
+mod base;
 mod construct;
-
-mod reduce;
-
 mod determinize;
-mod options;
-
-mod language;
-
+mod format;
 mod generate;
-
+mod language;
+mod options;
+mod reduce;
 mod trace;
+
+/// Runs the Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/limits.md")]
+struct Manual;
 
 #[cfg(test)]
 extern crate self as omegadet;

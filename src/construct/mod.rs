@@ -3,6 +3,7 @@
 pub(crate) mod bytes;
 pub(crate) mod cycle_guide;
 pub(crate) mod explore;
+pub(crate) mod forest;
 pub(crate) mod guide;
 pub(crate) mod hope_table;
 pub(crate) mod hope_trees;

@@ -13,7 +13,7 @@ use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::construct::cycle_guide::CycleGuide;
-use crate::construct::hope_trees::UNEVENTFUL;
+use crate::construct::forest::UNEVENTFUL;
 use crate::construct::state_guide::StateGuide;
 use crate::construct::state_marked::{StateMarked, colours_of_mark_sets, sorted_set};
 use crate::construct::subsets::Subsets;

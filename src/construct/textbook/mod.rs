@@ -11,7 +11,7 @@ mod streett;
 pub(crate) mod tree;
 
 use super::explore::Construction;
-use super::hope_trees::UNEVENTFUL;
+use super::forest::UNEVENTFUL;
 use super::place_set::{PlaceSet, WideSet};
 use super::state_marked::StateMarked;
 use super::subsets::Move;
