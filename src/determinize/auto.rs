@@ -14,6 +14,8 @@ use crate::reduce::parity::reduce;
 use crate::reduce::plan::Plan;
 use crate::reduce::split::{MOST_PARTS, Split};
 
+const TINY_STATES: usize = 8;
+
 /// The runs of the input that end up in one root hope set, and an automaton for their words.
 struct Part {
     nfa: Nfa,
@@ -23,24 +25,31 @@ struct Part {
 pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
     let states = nfa.len();
     let mut deterministic = nfa.is_deterministic(cx.alphabet, cx.budget)?;
-    nfa = trim(&nfa, cx)?;
+    // Paritizing gains nothing from trimming, but the search for equal languages needs it.
+    if !deterministic || plan.residuals > 0 {
+        nfa = trim(&nfa, cx)?;
+    }
     if !deterministic {
         nfa = simplify(nfa, plan.simulation, cx)?;
         deterministic = nfa.is_deterministic(cx.alphabet, cx.budget)?;
     }
     cx.budget.report("reduce the input", states, nfa.len());
-    if !deterministic
-        && nfa.len() < plan.unsplit_states
+    if deterministic {
+        return paritized(&nfa, plan, cx);
+    } else if nfa.len() < plan.unsplit_states
         && let Some(mut dpa) = Variant::Usual.build_at_most(plan.unsplit_states, &nfa, plan, cx)?
     {
         reduce(&mut dpa, Some(&nfa), plan, cx)?;
         return Ok(dpa);
     }
-    let split = if plan.split && !deterministic { Split::new(&nfa, plan, cx.budget)? } else { None };
-    let Some(mut split) = split.filter(|split| split.len() > 1) else { return in_one_piece(&nfa, plan, cx) };
+    let split = if plan.split { Split::new(&nfa, plan, cx.budget)? } else { None };
+    let Some(mut split) = split.filter(|split| split.len() > 1) else { return smallest(&nfa, plan, cx) };
     let mut parts: Vec<Part> = Vec::new();
     for index in 0..split.len() {
-        let piece = simplify(split.part(index, cx)?, plan.simulation, cx)?;
+        let mut piece = split.part(index, cx)?;
+        if !is_tiny(&piece, plan) {
+            piece = simplify(piece, plan.simulation, cx)?;
+        }
         if !is_redundant(&piece, parts.iter(), plan, cx)? {
             let part = Part { dpa: in_one_piece(&piece, plan, cx)?, nfa: piece };
             for earlier in (0..parts.len()).rev() {
@@ -55,13 +64,18 @@ pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa>
     unite(&parts, &nfa, plan, cx)
 }
 
+/// Whether determinizing a part takes less time than the attempts to make it smaller or spare it.
+fn is_tiny(nfa: &Nfa, plan: &Plan) -> bool {
+    !plan.thorough && nfa.len() <= TINY_STATES && nfa.graph.items().len() <= 2 * TINY_STATES
+}
+
 fn is_redundant<'a>(
     nfa: &Nfa,
     parts: impl Iterator<Item = &'a Part>,
     plan: &Plan,
     cx: Context,
 ) -> Result<bool> {
-    for part in parts.take(MOST_PARTS) {
+    for part in parts.take(if is_tiny(nfa, plan) { 0 } else { MOST_PARTS }) {
         if is_included(nfa, &part.dpa, plan.redundancy, cx)? {
             return Ok(true);
         }
@@ -70,9 +84,14 @@ fn is_redundant<'a>(
 }
 
 fn in_one_piece(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
-    if !nfa.is_deterministic(cx.alphabet, cx.budget)? {
-        return smallest(nfa, plan, cx);
+    if nfa.is_deterministic(cx.alphabet, cx.budget)? {
+        paritized(nfa, plan, cx)
+    } else {
+        smallest(nfa, plan, cx)
     }
+}
+
+fn paritized(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
     let mut dpa = paritize(nfa, cx)?;
     cx.budget.report("paritize", nfa.len(), dpa.len());
     reduce(&mut dpa, Some(nfa), plan, cx)?;
@@ -83,7 +102,10 @@ fn in_one_piece(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
 fn unite(parts: &[Part], whole: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
     let mut sum = parts[0].dpa.clone();
     for (index, part) in parts.iter().enumerate().skip(1) {
-        if index == 1 || !is_included(&part.nfa, &sum, plan.redundancy, cx)? {
+        if index == 1
+            || is_tiny(&part.nfa, plan) && sum.len() < 4 * TINY_STATES
+            || !is_included(&part.nfa, &sum, plan.redundancy, cx)?
+        {
             let states = sum.len() + part.dpa.len();
             sum = union(&sum, &part.dpa, cx)?;
             cx.budget.report("unite two parts", states, sum.len());
