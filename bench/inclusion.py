@@ -12,9 +12,9 @@ from pathlib import Path
 import spot
 from isolation import isolated
 
-PAIRS = 100
+PAIRS = 50
 # Pairs on which Spot takes longer are left out for both.
-SECONDS = 1
+SECONDS = 0.2
 SHAPES = {
     "buchi": "12 --density 0.2 --propositions 1",
     "generalized-buchi": "6 --density 0.5 --sets 3",

@@ -14,8 +14,6 @@ use crate::reduce::parity::reduce;
 use crate::reduce::plan::Plan;
 use crate::reduce::split::{MOST_PARTS, Split};
 
-const TINY_STATES: usize = 8;
-
 /// The runs of the input that end up in one root hope set, and an automaton for their words.
 struct Part {
     nfa: Nfa,
@@ -46,10 +44,7 @@ pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa>
     let Some(mut split) = split.filter(|split| split.len() > 1) else { return smallest(&nfa, plan, cx) };
     let mut parts: Vec<Part> = Vec::new();
     for index in 0..split.len() {
-        let mut piece = split.part(index, cx)?;
-        if !is_tiny(&piece, plan) {
-            piece = simplify(piece, plan.simulation, cx)?;
-        }
+        let piece = simplify(split.part(index, cx)?, plan.simulation, cx)?;
         if !is_redundant(&piece, parts.iter(), plan, cx)? {
             let part = Part { dpa: in_one_piece(&piece, plan, cx)?, nfa: piece };
             for earlier in (0..parts.len()).rev() {
@@ -64,18 +59,13 @@ pub(crate) fn determinize(mut nfa: Nfa, plan: &Plan, cx: Context) -> Result<Dpa>
     unite(&parts, &nfa, plan, cx)
 }
 
-/// Whether determinizing a part takes less time than the attempts to make it smaller or spare it.
-fn is_tiny(nfa: &Nfa, plan: &Plan) -> bool {
-    !plan.thorough && nfa.len() <= TINY_STATES && nfa.graph.items().len() <= 2 * TINY_STATES
-}
-
 fn is_redundant<'a>(
     nfa: &Nfa,
     parts: impl Iterator<Item = &'a Part>,
     plan: &Plan,
     cx: Context,
 ) -> Result<bool> {
-    for part in parts.take(if is_tiny(nfa, plan) { 0 } else { MOST_PARTS }) {
+    for part in parts.take(MOST_PARTS) {
         if is_included(nfa, &part.dpa, plan.redundancy, cx)? {
             return Ok(true);
         }
@@ -102,10 +92,7 @@ fn paritized(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
 fn unite(parts: &[Part], whole: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
     let mut sum = parts[0].dpa.clone();
     for (index, part) in parts.iter().enumerate().skip(1) {
-        if index == 1
-            || is_tiny(&part.nfa, plan) && sum.len() < 4 * TINY_STATES
-            || !is_included(&part.nfa, &sum, plan.redundancy, cx)?
-        {
+        if index == 1 || !is_included(&part.nfa, &sum, plan.redundancy, cx)? {
             let states = sum.len() + part.dpa.len();
             sum = union(&sum, &part.dpa, cx)?;
             cx.budget.report("unite two parts", states, sum.len());

@@ -1,6 +1,6 @@
 //! The pipeline from an automaton and [`Options`] to the result.
 
-mod auto;
+pub(crate) mod auto;
 mod named;
 mod output;
 #[cfg(test)]

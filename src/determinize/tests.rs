@@ -67,7 +67,7 @@ fn each_reduction_alone_keeps_the_language() {
         check(1 << bit, 0);
     }
     // These two act only together with another.
-    check(1 << 8 | 1 << 2 | 1 << 1, 1 << 8 | 1 << 1);
+    check(1 << 2 | 1 << 1, 1 << 1);
     check(1 << 8 | 1 << 7, 1 << 7);
 }
 

@@ -3,21 +3,28 @@
 use super::parts::decide_by_hope_sets;
 use super::shorten::shorten;
 use super::simulated::is_simulated;
+use crate::analysis::condition::Condition;
 use crate::analysis::emptiness::useful_part;
+use crate::analysis::graph::Context;
 use crate::analysis::inclusion::{Outcome, Part, decide};
 use crate::analysis::joint::Joint;
 use crate::analysis::nfa::Nfa;
 use crate::automaton::Automaton;
+use crate::automaton::acceptance::{Acceptance, Parity};
 use crate::automaton::word::Word;
 use crate::base::budget::Budget;
-use crate::base::error::Result;
+use crate::base::error::{ErrorKind, Result};
 use crate::base::limits::Limits;
+use crate::base::rows::Rows;
+use crate::determinize::auto;
 use crate::options::Effort;
 use crate::reduce::plan::Plan;
 
 /// The steps that a first attempt may take. Most counterexamples turn up within them, sooner than a
 /// simulation could be worked out.
-const FIRST_ALLOWANCE: u64 = 1 << 15;
+const FIRST_ALLOWANCE: u64 = 1 << 13;
+/// A right-hand automaton that takes more states than this is determinized only on demand.
+const SMALL_STATES: usize = 2000;
 
 /// The answer of [`included`].
 #[derive(Clone, Debug)]
@@ -121,8 +128,7 @@ fn counterexample(inclusions: &[(&Nfa, &Nfa)], joint: &Joint) -> Result<Option<(
 fn quickly(left: &Nfa, right: &Nfa, joint: &Joint) -> Result<Outcome> {
     let cx = joint.context();
     if right.is_deterministic(cx.alphabet, cx.budget)? {
-        let mut whole = Some(Box::new(right) as Box<dyn Part>);
-        return decide(left, right, |_| Ok(whole.take()), u64::MAX, joint);
+        return decide_by_whole(left, right, right, joint);
     }
     decide_by_hope_sets(left, right, &Plan::new(Effort::Low), FIRST_ALLOWANCE, joint)
 }
@@ -134,7 +140,31 @@ fn thoroughly(left: &Nfa, right: &Nfa, joint: &Joint) -> Result<Outcome> {
     if is_simulated(&left, right, plan.simulation, cx)? {
         return Ok(Outcome::Included);
     }
-    decide_by_hope_sets(&left, right, &plan, u64::MAX, joint)
+    match small_determinization(right, cx)? {
+        Some(whole) => decide_by_whole(&left, right, &whole, joint),
+        None => decide_by_hope_sets(&left, right, &plan, u64::MAX, joint),
+    }
+}
+
+/// `whole` is deterministic and has the language of `right`.
+fn decide_by_whole(left: &Nfa, right: &Nfa, whole: &Nfa, joint: &Joint) -> Result<Outcome> {
+    let mut whole = Some(Box::new(whole) as Box<dyn Part>);
+    decide(left, right, |_| Ok(whole.take()), u64::MAX, joint)
+}
+
+/// A reduced deterministic automaton, if that is quick to make. States made on demand cannot be
+/// merged, and each one that is saved here is saved once for each state of the left.
+fn small_determinization(nfa: &Nfa, cx: Context) -> Result<Option<Nfa>> {
+    let capped = Context { budget: &cx.budget.capped(SMALL_STATES), ..cx };
+    let graph = match auto::determinize(nfa.clone(), &Plan::new(Effort::Medium), capped) {
+        Err(error) if error.kind() == ErrorKind::StateLimit => return Ok(None),
+        outcome => outcome?.graph,
+    };
+    let (priorities, mut marks) =
+        (graph.items().iter().map(|edge| edge.colour + 1).max().unwrap_or(0), Rows::default());
+    (0..priorities).for_each(|priority| marks.push_row(&[priority]));
+    let condition = Condition::Formula(Acceptance::parity(Parity::MinEven, priorities));
+    Ok((graph.len() > 0).then(|| Nfa { initial: vec![0], graph, marks, condition }))
 }
 
 #[cfg(test)]
