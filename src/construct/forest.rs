@@ -85,9 +85,15 @@ impl<S: PlaceSet> Forest<S> {
         self.begin(letter.to, hopes);
         // Processes deeper than this hang from one that has died or succeeded.
         let mut deepest = 0;
+        // Whether the parent of the deepest ones has no states to offer them.
+        let mut barren = false;
         for _ in 0..count {
             let [depth, slot, name, groups] = read_four(&mut tree);
-            if depth > deepest {
+            if depth + u32::from(barren) > deepest {
+                if depth == deepest {
+                    fates[name as usize] = Fate::Died;
+                    priority = priority.min(2 * name + 1);
+                }
                 (0..groups).for_each(|_| drop(read_group::<S>(&mut tree, letter.from.len())));
                 continue;
             }
@@ -146,14 +152,11 @@ impl<S: PlaceSet> Forest<S> {
             if fate != Fate::Lived {
                 priority = priority.min(2 * name + 1 + u32::from(fate == Fate::Succeeded));
             }
+            barren = false;
             if fate != Fate::Died {
                 parent.occupied = true;
-                self.add(
-                    Process { depth, slot, name, groups: first as u32..self.groups.len() as u32 },
-                    hope,
-                    letter.to,
-                    hopes,
-                );
+                let process = Process { depth, slot, name, groups: first as u32..self.groups.len() as u32 };
+                barren = !self.add(process, hope, letter.to, hopes) && deepest > depth;
             }
         }
         self.advance(0, NONE, letter.to, hopes, budget)?;
@@ -170,9 +173,12 @@ impl<S: PlaceSet> Forest<S> {
         self.open_slot(states, hopes);
     }
 
-    #[inline]
-    fn add<G: Guide>(&mut self, process: Process, hope: u32, states: &[u32], hopes: &HopeTable<G>) {
-        if hopes.get(hope).stages > 0 {
+    /// Says whether the process may have children, and makes it the last parent if so.
+    #[inline(always)]
+    fn add<G: Guide>(&mut self, process: Process, hope: u32, states: &[u32], hopes: &HopeTable<G>) -> bool {
+        let (table, groups) = (hopes.get(hope), process.groups.start as usize..process.groups.end as usize);
+        let fertile = self.groups[groups].iter().any(|&(stage, _)| table.may_have_slots(stage));
+        if fertile {
             self.parents.push(Parent {
                 hope,
                 groups: process.groups.clone(),
@@ -183,6 +189,7 @@ impl<S: PlaceSet> Forest<S> {
             self.open_slot(states, hopes);
         }
         self.processes.push(process);
+        fertile
     }
 
     /// Finds the places on offer in the current slot of the last parent; past its last slot, drops the parent.
@@ -212,7 +219,7 @@ impl<S: PlaceSet> Forest<S> {
     ///
     /// 4. States that no child in a slot holds start a new one. A hope set without stages succeeds
     ///    at every step, so its slot gets a new child only when it has none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance<G: Guide>(
         &mut self,
         depth: usize,

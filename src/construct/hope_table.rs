@@ -23,6 +23,8 @@ pub(super) struct Hope {
     pub(super) stages: u32,
     /// Ordered by stage. The last is "all stages passed", if there are stages.
     pub(super) slots: Vec<Slot>,
+    /// A bit for each stage below 63 that has slots, and one for all the others.
+    staffed: u64,
     /// For each edge of the input, `words` words with a bit for each stage that it lies inside, and
     /// one more bit if it is in the hope set at all.
     inside: Vec<u64>,
@@ -34,6 +36,12 @@ impl Hope {
     #[inline]
     pub(super) fn has_state(&self, state: u32) -> bool {
         self.states[state as usize / 64] >> (state % 64) & 1 == 1
+    }
+
+    /// False only if the stage has no slots.
+    #[inline]
+    pub(super) fn may_have_slots(&self, stage: u32) -> bool {
+        self.staffed >> stage.min(63) & 1 == 1
     }
 
     /// The stages passed after taking an edge, unless the edge is outside the hope set.
@@ -104,6 +112,7 @@ impl<G: Guide> HopeTable<G> {
             slots.push(Slot { stage: stages as u32, hope });
         }
         let entry = &mut self.hopes[hope as usize];
+        entry.staffed = slots.iter().fold(0, |bits, slot| bits | 1 << slot.stage.min(63));
         (entry.stages, entry.slots, entry.inside, entry.words) = (stages as u32, slots, inside, words);
         Ok(())
     }
