@@ -3,18 +3,14 @@
 use std::cell::RefCell;
 
 use crate::automaton::label::{Label, Labels};
+use crate::automaton::truth_table::{MOST_WORDS, Tabulator};
 use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
 
-/// A truth table over this many propositions fits into a [`Letters`] itself.
-const WORD_PROPOSITIONS: usize = 5;
-/// Up to here, truth tables are quicker than decision diagrams.
-const TABLE_PROPOSITIONS: usize = 10;
-const TABLE_WORDS: usize = 1 << (TABLE_PROPOSITIONS - 6);
-
-type Table = [u64; TABLE_WORDS];
+/// A truth table over this many letters fits into a [`Letters`] itself.
+const WORD_LETTERS: usize = 32;
 
 /// A set of letters of one [`Alphabet`]. Equal sets are equal values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,9 +28,9 @@ impl Letters {
 #[derive(Debug)]
 enum Form {
     /// A set is its truth table.
-    Word,
+    Word(Tabulator),
     /// A set is the number of its truth table.
-    Tables(RefCell<Interner<u64>>),
+    Tables(Tabulator, RefCell<Interner<u64>>),
     /// A set is a label.
     Diagram(RefCell<Labels>),
 }
@@ -54,33 +50,23 @@ impl Weights {
 #[derive(Debug)]
 pub(crate) struct Alphabet {
     form: Form,
-    /// The propositions that truth tables range over; the first is the highest bit of a letter.
-    tested: Vec<u32>,
     all: Letters,
 }
 
 impl Alphabet {
     /// An alphabet that can express every label of the store.
     pub(crate) fn new(labels: &Labels) -> Self {
-        let mut tested = Vec::new();
-        for node in 2..labels.len() as u32 {
-            let proposition = labels.decision(Label(node)).proposition;
-            if let Err(place) = tested.binary_search(&proposition) {
-                if tested.len() == TABLE_PROPOSITIONS {
-                    let form = Form::Diagram(RefCell::new(labels.clone()));
-                    return Self { form, tested: Vec::new(), all: Letters(Label::TRUE.0) };
-                }
-                tested.insert(place, proposition);
-            }
-        }
-        if tested.len() <= WORD_PROPOSITIONS {
-            return Self { form: Form::Word, all: Letters(u32::MAX >> (32 - (1 << tested.len()))), tested };
+        let Some(tabulator) = Tabulator::new(labels) else {
+            return Self { form: Form::Diagram(RefCell::new(labels.clone())), all: Letters(Label::TRUE.0) };
+        };
+        if let Some(spare) = WORD_LETTERS.checked_sub(tabulator.letters()) {
+            return Self { form: Form::Word(tabulator), all: Letters(u32::MAX >> spare) };
         }
         let mut tables = Interner::default();
         for word in [0, u64::MAX] {
-            tables.intern(&[word; TABLE_WORDS][..1 << (tested.len() - 6)]);
+            tables.intern(&[word; MOST_WORDS][..tabulator.words()]);
         }
-        Self { form: Form::Tables(RefCell::new(tables)), tested, all: Letters(1) }
+        Self { form: Form::Tables(tabulator, RefCell::new(tables)), all: Letters(1) }
     }
 
     pub(crate) fn all(&self) -> Letters {
@@ -93,8 +79,8 @@ impl Alphabet {
             |index: u32| (2 * u64::from(index) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29) | 1;
         let mut weights: Vec<u64> = Vec::new();
         match &self.form {
-            Form::Word => {}
-            Form::Tables(tables) => weights.extend(tables.borrow().slices().iter().map(|table| {
+            Form::Word(_) => {}
+            Form::Tables(_, tables) => weights.extend(tables.borrow().slices().iter().map(|table| {
                 let halves = table.iter().flat_map(|word| [word >> 32, word & u64::from(u32::MAX)]);
                 (0..)
                     .zip(halves)
@@ -141,8 +127,8 @@ impl Alphabet {
         budget: &Budget,
     ) -> Result<Letters> {
         match &self.form {
-            Form::Word => Ok(Letters(on_bits(a.0.into(), b.0.into()) as u32)),
-            Form::Tables(tables) => Ok(combine_tables(&mut tables.borrow_mut(), a, b, on_bits)),
+            Form::Word(_) => Ok(Letters(on_bits(a.0.into(), b.0.into()) as u32)),
+            Form::Tables(_, tables) => Ok(combine_tables(&mut tables.borrow_mut(), a, b, on_bits)),
             Form::Diagram(labels) => {
                 Ok(Letters(on_labels(&mut labels.borrow_mut(), Label(a.0), Label(b.0), budget)?.0))
             }
@@ -152,7 +138,7 @@ impl Alphabet {
     /// Whether two sets have a letter in common.
     #[inline]
     pub(crate) fn meet(&self, a: Letters, b: Letters, budget: &Budget) -> Result<bool> {
-        if let Form::Tables(tables) = &self.form {
+        if let Form::Tables(_, tables) = &self.form {
             let tables = tables.borrow();
             return Ok(tables[a.0].iter().zip(&tables[b.0]).any(|(a, b)| a & b != 0));
         }
@@ -162,8 +148,8 @@ impl Alphabet {
     /// The union of `sets`.
     #[inline]
     pub(crate) fn union(&self, sets: impl IntoIterator<Item = Letters>, budget: &Budget) -> Result<Letters> {
-        if let Form::Tables(tables) = &self.form {
-            let (mut tables, mut sum) = (tables.borrow_mut(), [0; TABLE_WORDS]);
+        if let Form::Tables(_, tables) = &self.form {
+            let (mut tables, mut sum) = (tables.borrow_mut(), [0; MOST_WORDS]);
             for set in sets {
                 sum.iter_mut().zip(&tables[set.0]).for_each(|(sum, word)| *sum |= word);
             }
@@ -181,9 +167,9 @@ impl Alphabet {
         sets: impl Iterator<Item = Letters>,
         budget: &Budget,
     ) -> Result<bool> {
-        if let Form::Tables(tables) = &self.form {
+        if let Form::Tables(_, tables) = &self.form {
             let tables = tables.borrow();
-            let (wanted, mut sum) = (&tables[letters.0], [0; TABLE_WORDS]);
+            let (wanted, mut sum) = (&tables[letters.0], [0; MOST_WORDS]);
             for set in sets {
                 if set == letters {
                     return Ok(true);
@@ -207,33 +193,18 @@ impl Alphabet {
 
     /// The letters of a label of the store that the alphabet was made for.
     pub(crate) fn letters(&self, labels: &Labels, label: Label) -> Letters {
-        let mut table = [0; TABLE_WORDS];
+        let mut table = [0; MOST_WORDS];
         match &self.form {
-            Form::Word => {
-                self.fill(&mut table, labels, label, 0, 0);
-                Letters(table[0] as u32)
+            Form::Word(tabulator) => {
+                tabulator.fill(&mut table[..1], labels, label);
+                Letters(table[0] as u32 & self.all.0)
             }
-            Form::Tables(tables) => {
-                self.fill(&mut table, labels, label, 0, 0);
-                Letters(tables.borrow_mut().intern(&table[..1 << (self.tested.len() - 6)]))
+            Form::Tables(tabulator, tables) => {
+                let table = &mut table[..tabulator.words()];
+                tabulator.fill(table, labels, label);
+                Letters(tables.borrow_mut().intern(table))
             }
             Form::Diagram(_) => Letters(label.0),
-        }
-    }
-
-    /// Sets the bits of `label` in the part of the table that starts at `first` and ranges over the
-    /// propositions from `depth` on.
-    fn fill(&self, table: &mut Table, labels: &Labels, label: Label, depth: usize, first: usize) {
-        let width = 1 << (self.tested.len() - depth);
-        match label {
-            Label::FALSE => {}
-            Label::TRUE if width >= 64 => table[first / 64..(first + width) / 64].fill(u64::MAX),
-            Label::TRUE => table[first / 64] |= ((1 << width) - 1) << (first % 64),
-            _ => {
-                let (low, high) = labels.cofactors(label, self.tested[depth]);
-                self.fill(table, labels, low, depth + 1, first);
-                self.fill(table, labels, high, depth + 1, first + width / 2);
-            }
         }
     }
 
@@ -249,7 +220,7 @@ fn combine_tables(
     b: Letters,
     on_bits: impl Fn(u64, u64) -> u64,
 ) -> Letters {
-    let (left, right, mut result) = (&tables[a.0], &tables[b.0], [0; TABLE_WORDS]);
+    let (left, right, mut result) = (&tables[a.0], &tables[b.0], [0; MOST_WORDS]);
     let (mut any, mut from_left, mut from_right) = (0, 0, 0);
     for ((word, &x), &y) in result.iter_mut().zip(left).zip(right) {
         *word = on_bits(x, y);
@@ -280,29 +251,14 @@ impl Exporter<'_> {
             return Ok(label);
         }
         let label = match &self.alphabet.form {
-            Form::Word => self.label_of_table(&[letters.0.into()], 0, 0),
-            Form::Tables(tables) => self.label_of_table(&tables.borrow()[letters.0], 0, 0),
+            Form::Word(tabulator) => tabulator.label(&[letters.0.into()], &mut self.labels),
+            Form::Tables(tabulator, tables) => tabulator.label(&tables.borrow()[letters.0], &mut self.labels),
             Form::Diagram(labels) => {
                 return self.labels.import(&labels.borrow(), key, |p| p, &mut self.known, budget);
             }
         };
         self.known.insert(key, label);
         Ok(label)
-    }
-
-    fn label_of_table(&mut self, table: &[u64], depth: usize, first: usize) -> Label {
-        let width = 1 << (self.alphabet.tested.len() - depth);
-        if width <= 64 {
-            let full = u64::MAX >> (64 - width);
-            match table[first / 64] >> (first % 64) & full {
-                0 => return Label::FALSE,
-                bits if bits == full => return Label::TRUE,
-                _ => {}
-            }
-        }
-        let low = self.label_of_table(table, depth + 1, first);
-        let high = self.label_of_table(table, depth + 1, first + width / 2);
-        self.labels.branch(self.alphabet.tested[depth], low, high)
     }
 }
 

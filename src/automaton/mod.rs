@@ -1,10 +1,11 @@
 //! The automaton as users see it: states, edges, labels, marks, acceptance, words.
 
 pub(crate) mod acceptance;
-mod branching;
+pub(crate) mod branching;
 pub(crate) mod builder;
 pub(crate) mod label;
 pub(crate) mod state_conditions;
+pub(crate) mod truth_table;
 pub(crate) mod word;
 
 use crate::base::HashMap;

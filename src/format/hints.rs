@@ -1,10 +1,10 @@
 //! Works out HOA's `properties:`, to write those that hold and to warn of those that do not.
 
+use super::output::scratch_labels;
 use crate::automaton::Automaton;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::branching::Branching;
 use crate::base::budget::Budget;
 use crate::base::error::{ErrorKind, Result};
-use crate::base::interner::Interner;
 
 /// `None` where the labels are too complex to tell. A hint is not worth exponential time.
 #[derive(Clone, Copy)]
@@ -14,51 +14,16 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    /// `labels` is a [scratch copy](super::output::scratch_labels) of the automaton's.
-    pub(super) fn of(automaton: &Automaton, labels: &mut Labels, budget: &Budget) -> Result<Self> {
-        let mut shape = Self {
-            deterministic: Some(automaton.initial.len() <= 1),
-            complete: Some(automaton.state_count() > 0),
+    pub(super) fn of(automaton: &Automaton, budget: &Budget) -> Result<Self> {
+        let mut branching = Branching::new(automaton, || scratch_labels(automaton, budget), budget)?;
+        let if_known = |answer: Result<bool>| match answer {
+            Err(error) if error.kind() == ErrorKind::Invalid => Ok(None),
+            answer => answer.map(Some),
         };
-        let (mut checked, mut row) = (Interner::default(), Vec::new());
-        for edges in automaton.edges.iter() {
-            if shape.deterministic != Some(true) && shape.complete != Some(true) {
-                break;
-            }
-            budget.spend(1 + edges.len())?;
-            row.clear();
-            row.extend(edges.iter().map(|edge| edge.label));
-            let known = checked.len();
-            if checked.intern(&row) as usize == known {
-                match shape.narrow(&row, labels, budget) {
-                    Err(error) if error.kind() == ErrorKind::Invalid => {
-                        let refuted = |answer: Option<bool>| answer.filter(|&holds| !holds);
-                        return Ok(Self {
-                            deterministic: refuted(shape.deterministic),
-                            complete: refuted(shape.complete),
-                        });
-                    }
-                    result => result?,
-                }
-            }
-        }
-        Ok(shape)
-    }
-
-    fn narrow(&mut self, row: &[Label], labels: &mut Labels, budget: &Budget) -> Result<()> {
-        let mut taken = Label::FALSE;
-        for &label in row {
-            if self.deterministic == Some(true) {
-                self.deterministic = Some(labels.and(taken, label, budget)? == Label::FALSE);
-            } else if self.complete != Some(true) || taken == Label::TRUE {
-                return Ok(());
-            }
-            taken = labels.or(taken, label, budget)?;
-        }
-        if taken != Label::TRUE {
-            self.complete = Some(false);
-        }
-        Ok(())
+        Ok(Self {
+            deterministic: if_known(branching.is_deterministic())?,
+            complete: if_known(branching.is_complete())?,
+        })
     }
 }
 

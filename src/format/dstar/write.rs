@@ -10,7 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::interner::Interner;
 use crate::format::hints::Shape;
-use crate::format::output::{Output, push_number, push_quoted, scratch_labels};
+use crate::format::output::{Output, push_number, push_quoted};
 
 pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
     let (streett, pairs, complete) = check(automaton, budget)?;
@@ -71,7 +71,7 @@ fn check(automaton: &Automaton, budget: &Budget) -> Result<(bool, Vec<Pair>, boo
             format!("lists every letter, which is too much for more than {MOST_PROPOSITIONS} propositions");
         return Err(refuse(&what, "write HOA instead"));
     }
-    let shape = Shape::of(automaton, &mut scratch_labels(automaton, budget)?, budget)?;
+    let shape = Shape::of(automaton, budget)?;
     if shape.deterministic != Some(true) {
         return Err(refuse("holds only deterministic automata", mend));
     }

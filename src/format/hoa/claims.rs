@@ -6,7 +6,6 @@ use crate::base::budget::Budget;
 use crate::base::error::{Location, Result};
 use crate::format::condition_name::{is_standard, names};
 use crate::format::hints::{Shape, has_marks_on_states, is_colored};
-use crate::format::output::scratch_labels;
 use crate::format::text::lexer::{Token, Tokens};
 use crate::format::warning::Warnings;
 
@@ -79,11 +78,7 @@ impl Claims {
                 "deterministic" | "complete" => {
                     let found = match shape {
                         Some(found) => found,
-                        None => *shape.insert(Shape::of(
-                            automaton,
-                            &mut scratch_labels(automaton, budget)?,
-                            budget,
-                        )?),
+                        None => *shape.insert(Shape::of(automaton, budget)?),
                     };
                     if property == "complete" { found.complete } else { found.deterministic }
                 }

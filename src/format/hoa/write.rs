@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::automaton::Automaton;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::Label;
 use crate::base::budget::Budget;
 use crate::base::error::{ErrorKind, Result};
 use crate::base::rows::Rows;
@@ -18,9 +18,8 @@ pub(crate) fn write(
     sink: &mut dyn Write,
     budget: &Budget,
 ) -> Result<()> {
-    let mut labels = scratch_labels(automaton, budget)?;
-    let texts = LabelTexts::covers(automaton, &mut labels, Notation::Numbered, budget)?;
-    Writer::new(automaton, separator, Output::new(sink, budget)).write(&[], &texts, &mut labels, budget)
+    let texts = LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, Notation::Numbered, budget)?;
+    Writer::new(automaton, separator, Output::new(sink, budget)).write(&[], &texts, budget)
 }
 
 /// Gives each node of the decision diagram an alias, which takes no more room than the diagram.
@@ -31,8 +30,7 @@ pub(crate) fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, bu
         writeln!(aliases, "Alias: @{node} !{0}&@{1} | {0}&@{2}", test.proposition, test.low.0, test.high.0)?;
     }
     let texts = LabelTexts::new(automaton, budget, |label, text| Ok(write!(text, "@{}", label.0)?))?;
-    let mut labels = scratch_labels(automaton, budget)?;
-    Writer::new(automaton, b'\n', Output::new(sink, budget)).write(&aliases, &texts, &mut labels, budget)
+    Writer::new(automaton, b'\n', Output::new(sink, budget)).write(&aliases, &texts, budget)
 }
 
 struct Writer<'a> {
@@ -51,10 +49,9 @@ impl<'a> Writer<'a> {
         mut self,
         aliases: &[u8],
         texts: &LabelTexts,
-        labels: &mut Labels,
         budget: &Budget,
     ) -> Result<()> {
-        self.header(Shape::of(self.automaton, labels, budget)?);
+        self.header(Shape::of(self.automaton, budget)?);
         self.output.text.extend_from_slice(aliases);
         let endings = self.line_endings(budget)?;
         match self.body(texts, &endings) {
