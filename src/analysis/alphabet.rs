@@ -220,6 +220,11 @@ fn combine_tables(
     b: Letters,
     on_bits: impl Fn(u64, u64) -> u64,
 ) -> Letters {
+    // Each operation is bitwise, so an empty or a repeated operand leaves an operand or nothing.
+    if a.is_empty() || b.is_empty() || a == b {
+        let kept = on_bits(u64::from(!a.is_empty()), u64::from(!b.is_empty())) & 1 == 1;
+        return if kept { a.max(b) } else { Letters::NONE };
+    }
     let (left, right, mut result) = (&tables[a.0], &tables[b.0], [0; MOST_WORDS]);
     let (mut any, mut from_left, mut from_right) = (0, 0, 0);
     for ((word, &x), &y) in result.iter_mut().zip(left).zip(right) {

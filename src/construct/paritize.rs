@@ -4,6 +4,9 @@
 //! A copy of a state remembers a branch of the cycle decomposition. An edge emits the depth of the
 //! deepest cycle on the branch that holds it, and moves on to that cycle's next child.
 
+use std::collections::hash_map::Entry;
+
+use crate::analysis::alphabet::Letters;
 use crate::analysis::decomposition::{Decomposition, digest};
 use crate::analysis::dpa::Dpa;
 use crate::analysis::graph::{Context, Edge, Graph};
@@ -12,6 +15,9 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::rows::Rows;
 use crate::base::{HashMap, NONE};
+
+/// From this many edges between two states on, the copies of the source share the work on them.
+const MANY_PARALLEL_EDGES: usize = 16;
 
 /// A parity automaton for a deterministic `nfa`. Its classes are the states that were copied.
 pub(crate) fn paritize(nfa: &Nfa, cx: Context) -> Result<Dpa> {
@@ -25,42 +31,82 @@ pub(crate) fn paritize(nfa: &Nfa, cx: Context) -> Result<Dpa> {
     let (root, place) = branches.roots[initial as usize];
     copies.number(initial, branches.descend(root, place, 0, cx.budget)?);
     let (mut graph, mut row, mut path) = (Graph::default(), Vec::new(), Vec::new());
-    let (mut levels, digests) = (Vec::new(), Vec::from_iter(nfa.marks.iter().map(digest)));
+    let (mut levels, mut sorter) = (Vec::new(), Sorter::new(nfa));
     while let Some(&(state, branch)) = copies.list.get(graph.len()) {
         branches.path(branch, &mut path);
         for edges in nfa.graph[state].chunk_by(|a, b| a.target == b.target) {
             let target = edges[0].target;
             let first_priority = branches.shared_levels(&path, target, &mut levels);
-            cx.budget.spend(edges.len() * levels.len())?;
-            for edge in edges {
-                let marks = &nfa.marks[edge.colour];
-                let holds = |level: &&Level| {
-                    branches
-                        .decomposition
-                        .node(level.node)
-                        .allows_digested(marks, digests[edge.colour as usize])
-                };
-                let depth = levels[1..].iter().take_while(holds).count();
-                if levels[depth].copy == NONE {
-                    let Level { branch, place, .. } = levels[depth];
-                    let rank = path
-                        .get(depth + 1)
-                        .filter(|_| path[depth] == branch)
-                        .map_or(0, |&child| branches.branches[child as usize].rank + 1);
-                    levels[depth].copy =
-                        copies.number(target, branches.descend(branch, place, rank, cx.budget)?);
+            sorter.sort(state, edges, &mut levels, &branches.decomposition, cx)?;
+            for (depth, &Level { branch, place, letters, .. }) in levels.iter().enumerate() {
+                if letters.is_empty() {
+                    continue;
                 }
-                row.push(Edge {
-                    letters: edge.letters,
-                    target: levels[depth].copy,
-                    colour: first_priority + depth as u32,
-                });
+                let rank = path
+                    .get(depth + 1)
+                    .filter(|_| path[depth] == branch)
+                    .map_or(0, |&child| branches.branches[child as usize].rank + 1);
+                let target = copies.number(target, branches.descend(branch, place, rank, cx.budget)?);
+                row.push(Edge { letters, target, colour: first_priority + depth as u32 });
             }
         }
         cx.budget.check_states(copies.list.len())?;
         cx.append_row(&mut graph, &mut row)?;
     }
     Ok(Dpa { graph, classes: copies.list.iter().map(|&(state, _)| state).collect() })
+}
+
+/// Finds the deepest cycle of a branch that holds each edge.
+struct Sorter<'a> {
+    marks: &'a Rows<u32>,
+    digests: Vec<u64>,
+    /// For a source, a target and a node: the letters of the edges between the two that the node holds.
+    held: HashMap<[u32; 3], Letters>,
+}
+
+impl<'a> Sorter<'a> {
+    fn new(nfa: &'a Nfa) -> Self {
+        Self { marks: &nfa.marks, digests: nfa.marks.iter().map(digest).collect(), held: HashMap::default() }
+    }
+
+    /// Shares out among the `levels` the letters of `edges`, which are all from `source` to one target.
+    #[inline]
+    fn sort(
+        &mut self,
+        source: u32,
+        edges: &[Edge],
+        levels: &mut [Level],
+        decomposition: &Decomposition,
+        cx: Context,
+    ) -> Result<()> {
+        let Self { marks, digests, held } = self;
+        let holds = |node: u32, edge: &Edge| {
+            decomposition.node(node).allows_digested(&marks[edge.colour], digests[edge.colour as usize])
+        };
+        if edges.len() < MANY_PARALLEL_EDGES {
+            cx.budget.spend(edges.len() * levels.len())?;
+            for edge in edges {
+                let depth = levels[1..].iter().take_while(|level| holds(level.node, edge)).count();
+                let letters = &mut levels[depth].letters;
+                *letters = cx.alphabet.or(*letters, edge.letters, cx.budget)?;
+            }
+            return Ok(());
+        }
+        let mut deeper = Letters::NONE;
+        for level in levels.iter_mut().rev() {
+            let inside = match held.entry([source, edges[0].target, level.node]) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(entry) => {
+                    cx.budget.spend(edges.len())?;
+                    let inside = edges.iter().filter(|edge| level.node == NONE || holds(level.node, edge));
+                    *entry.insert(cx.alphabet.union(inside.map(|edge| edge.letters), cx.budget)?)
+                }
+            };
+            level.letters = cx.alphabet.and_not(inside, deeper, cx.budget)?;
+            deeper = inside;
+        }
+        cx.budget.spend(levels.len())
+    }
 }
 
 /// Numbers pairs of a state and a branch.
@@ -105,8 +151,8 @@ struct Level {
     node: u32,
     /// The target's place among the states of the cycle.
     place: u32,
-    /// Where edges lead for which this is the deepest cycle that holds them, once known.
-    copy: u32,
+    /// The letters of the edges for which this is the deepest cycle that holds them.
+    letters: Letters,
 }
 
 struct Branches<'a> {
@@ -148,7 +194,7 @@ impl<'a> Branches<'a> {
     fn shared_levels(&self, path: &[u32], target: u32, levels: &mut Vec<Level>) -> u32 {
         let (mut branch, mut place) = self.roots[target as usize];
         levels.clear();
-        levels.push(Level { branch, node: NONE, place, copy: NONE });
+        levels.push(Level { branch, node: NONE, place, letters: Letters::NONE });
         if path.first() != Some(&branch) {
             return 0;
         }
@@ -159,7 +205,7 @@ impl<'a> Branches<'a> {
                 break;
             };
             (branch, place) = (longer, inner);
-            levels.push(Level { branch, node, place, copy: NONE });
+            levels.push(Level { branch, node, place, letters: Letters::NONE });
         }
         u32::from(!self.decomposition.node(self.branches[path[0] as usize].node).accepting)
     }
