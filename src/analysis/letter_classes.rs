@@ -29,8 +29,10 @@ impl LetterClasses {
     pub(crate) fn at_most(labels: &[Letters], most: usize, cx: Context) -> Result<Option<Self>> {
         let Context { alphabet, budget, .. } = cx;
         let (mut classes, mut covered) = (Vec::new(), Letters::NONE);
-        // The labels that hold each class.
-        let mut holders: Vec<Vec<u32>> = Vec::new();
+        // The labels that hold each class, as linked lists that share their tails.
+        let (mut heads, mut links) = (Vec::new(), Vec::<(u32, usize)>::with_capacity(4 * labels.len()));
+        classes.reserve(2 * labels.len());
+        heads.reserve(2 * labels.len());
         for (number, &label) in (0..).zip(labels) {
             let mut shared = alphabet.and(label, covered, budget)?;
             let fresh = alphabet.and_not(label, shared, budget)?;
@@ -46,22 +48,24 @@ impl LetterClasses {
                 }
                 if common != classes[class] {
                     classes.push(alphabet.and_not(classes[class], label, budget)?);
-                    holders.push(holders[class].clone());
+                    heads.push(heads[class]);
                     classes[class] = common;
                 }
-                holders[class].push(number);
+                links.push((number, heads[class]));
+                heads[class] = links.len() - 1;
                 shared = alphabet.and_not(shared, common, budget)?;
             }
             if !fresh.is_empty() {
                 classes.push(fresh);
-                holders.push(vec![number]);
+                heads.push(links.len());
+                links.push((number, usize::MAX));
             }
             if classes.len() > most {
                 return Ok(None);
             }
         }
-        let pairs =
-            (0..).zip(&holders).flat_map(|(class, labels)| labels.iter().map(move |&label| (label, class)));
+        let holders = |head: usize| std::iter::successors(links.get(head), |&&(_, next)| links.get(next));
+        let pairs = (0..).zip(&heads).flat_map(|(class, &head)| holders(head).map(move |&(label, _)| (label, class)));
         Ok(Some(Self { classes, inside: Rows::grouped(labels.len(), pairs) }))
     }
 }

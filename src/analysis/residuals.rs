@@ -58,24 +58,39 @@ fn exceeds(
         }
     }
 
-    let offset = nfa.mark_bound();
-    let priorities = colours.list().iter().map(|&(_, priority)| priority + 1).max().unwrap_or(0);
-    let rejects = shifted(&Acceptance::parity(Parity::MinOdd, priorities), offset);
-    let (condition, mut marks) =
-        (Condition::Formula(Acceptance::all([formula.clone(), rejects])), Rows::default());
-    for &(colour, priority) in colours.list() {
+    let mut cutter = Cutter::default();
+    let mut cycles = cutter.cut_graph(&product, cx.budget)?;
+    let components = cutter.components;
+    let component = |state: u32| components.of[state as usize] as usize;
+    // Most cycles need no search: the right side accepts all runs in them, or the answer is known.
+    let mut reaching = components.reaching(&product, |state| exceeding[state as usize], cx.budget)?;
+    cycles.retain(|cycle| {
+        !reaching[component(cycle.state(0))]
+            && cycle.arcs.iter().any(|arc| colours.list()[arc.colour as usize].1 % 2 == 1)
+    });
+    if !cycles.is_empty() {
+        let (marks, condition) = disagreement(nfa, formula, colours.list());
+        let mut search = CycleSearch::new(&marks, &condition);
+        for cycle in cycles {
+            let (state, cycle) = (cycle.state(0), search.marked(cycle));
+            exceeding[state as usize] |= search.any(cycle, true, cx.budget)?.is_some();
+        }
+        reaching = components.reaching(&product, |state| exceeding[state as usize], cx.budget)?;
+    }
+    Ok(Some((0..pairs.len() as u32).map(|pair| reaching[component(pair)]).collect()))
+}
+
+/// Marks for pairs of a colour of `nfa` and a priority, and the condition that the colours accept and the
+/// priorities reject.
+fn disagreement(nfa: &Nfa, formula: &Acceptance, colours: &[(u32, u32)]) -> (Rows<u32>, Condition) {
+    let (offset, mut marks) = (nfa.mark_bound(), Rows::default());
+    for &(colour, priority) in colours {
         nfa.marks[colour].iter().for_each(|&mark| marks.push(mark));
         marks.push_row(&[offset + priority]);
     }
-    let (mut search, mut cutter) = (CycleSearch::new(&marks, &condition), Cutter::default());
-    for cycle in cutter.cut_graph(&product, cx.budget)? {
-        let (state, cycle) = (cycle.state(0), search.marked(cycle));
-        exceeding[state as usize] |= search.any(cycle, true, cx.budget)?.is_some();
-    }
-    let reaching = cutter.components.reaching(&product, |state| exceeding[state as usize], cx.budget)?;
-    Ok(Some(
-        cutter.components.of[..pairs.len()].iter().map(|&component| reaching[component as usize]).collect(),
-    ))
+    let priorities = colours.iter().map(|&(_, priority)| priority + 1).max().unwrap_or(0);
+    let rejects = shifted(&Acceptance::parity(Parity::MinOdd, priorities), offset);
+    (marks, Condition::Formula(Acceptance::all([formula.clone(), rejects])))
 }
 
 /// Whether `dpa` can be shown within `allowance` steps to accept every word of `nfa`, whose states

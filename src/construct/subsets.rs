@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::place_set::PlaceSet;
 use crate::analysis::alphabet::Letters;
 use crate::analysis::graph::{Context, Graph};
 use crate::analysis::letter_classes::LetterClasses;
@@ -77,8 +78,8 @@ struct Scratch {
     labels: Vec<Letters>,
     /// The source's place, the number and the label's number of each edge that leaves the set.
     leaving: Vec<(u32, u32, u32)>,
-    /// For each class, the source's place and the number of each edge that it enables.
-    enabled: Vec<Vec<(u32, u32)>>,
+    /// For each class and each place, where its next hop goes.
+    cursors: Vec<u32>,
     reached: Vec<u32>,
 }
 
@@ -149,7 +150,7 @@ impl<'a> Subsets<'a> {
 
     fn work_out(&mut self, set: u32, cx: Context) -> Result<()> {
         let mut scratch = std::mem::take(&mut self.scratch);
-        let Scratch { label_numbers, labels, leaving, enabled, reached } = &mut scratch;
+        let Scratch { label_numbers, labels, leaving, cursors, reached } = &mut scratch;
         label_numbers.clear();
         labels.clear();
         leaving.clear();
@@ -167,52 +168,62 @@ impl<'a> Subsets<'a> {
         if partition == self.partitions.len() {
             self.partitions.push(LetterClasses::new(labels, self.follows_dead_runs, cx)?);
         }
-        let classes = self.partitions[partition].classes.len();
-        enabled.resize_with(enabled.len().max(classes), Vec::new);
-        for &(place, edge, label) in &*leaving {
-            let inside = &self.partitions[partition].inside[label];
-            cx.budget.spend(inside.len())?;
-            inside.iter().for_each(|&class| enabled[class as usize].push((place, edge)));
+        let LetterClasses { classes, inside } = &self.partitions[partition];
+
+        // A counting sort of the hops, by class and then by source.
+        let (stride, first_bound) = (size as usize + 1, self.bounds.len());
+        cx.budget.reserve(classes.len() * stride * size_of::<[u32; 2]>())?;
+        cursors.clear();
+        cursors.resize(classes.len() * stride, 0);
+        for &(place, _, label) in &*leaving {
+            cx.budget.spend(inside[label].len())?;
+            inside[label].iter().for_each(|&class| cursors[class as usize * stride + place as usize] += 1);
         }
+        let mut end = self.hops.len();
+        for cursor in cursors.iter_mut() {
+            end += std::mem::replace(cursor, end as u32) as usize;
+        }
+        cx.budget.check_edges(end)?;
+        cx.budget.reserve((end - self.hops.len()) * size_of::<Hop>())?;
+        self.bounds.extend_from_slice(cursors);
+        self.hops.resize(end, Hop::default());
+        for &(place, edge, label) in &*leaving {
+            let hop = Hop { edge, to: self.graph.items()[edge as usize].target };
+            for &class in &inside[label] {
+                let cursor = &mut cursors[class as usize * stride + place as usize];
+                self.hops[*cursor as usize] = hop;
+                *cursor += 1;
+            }
+        }
+
         let first = self.moves.len() as u32;
-        for (class, enabled) in enabled[..classes].iter_mut().enumerate() {
-            cx.budget.spend(enabled.len() + size as usize)?;
-            let (letters, first_bound) = (self.partitions[partition].classes[class], self.bounds.len());
-            self.collect_targets(enabled, reached);
-            self.store_hops(enabled, size);
-            enabled.clear();
-            reached.iter().for_each(|&state| self.places[state as usize] = NONE);
+        for (&letters, first_bound) in classes.iter().zip((first_bound..).step_by(stride)) {
+            let hops = self.bounds[first_bound] as usize..self.bounds[first_bound + stride - 1] as usize;
+            cx.budget.spend(hops.len() + size as usize)?;
+            place_targets(&mut self.hops[hops], reached, &mut self.places);
             self.moves.push(StoredMove { letters, target: self.sets.intern(reached), first_bound });
         }
-        cx.budget.check_edges(self.hops.len())?;
         self.known.resize(self.sets.len(), None);
         self.known[set as usize] = Some(first..self.moves.len() as u32);
         self.prepared.push(set);
         self.scratch = scratch;
         Ok(())
     }
+}
 
-    /// Fills `reached` with the sorted targets, and notes their places.
-    fn collect_targets(&mut self, enabled: &[(u32, u32)], reached: &mut Vec<u32>) {
-        reached.clear();
-        for &(_, edge) in enabled {
-            let target = self.graph.items()[edge as usize].target;
-            if std::mem::replace(&mut self.places[target as usize], 0) == NONE {
-                reached.push(target);
-            }
-        }
+/// Takes hops that lead to states, fills `reached` with these in order, and makes the hops lead to their
+/// places there. `places` is scratch space that holds [`NONE`] for each state.
+#[inline]
+fn place_targets(hops: &mut [Hop], reached: &mut Vec<u32>, places: &mut [u32]) {
+    reached.clear();
+    if places.len() <= 64 {
+        PlaceSet::for_each(&hops.iter().fold(0u64, |set, hop| set | 1 << hop.to), |state| reached.push(state as u32));
+    } else {
+        let is_new = |&state: &u32| std::mem::replace(&mut places[state as usize], 0) == NONE;
+        reached.extend(hops.iter().map(|hop| hop.to).filter(is_new));
         reached.sort_unstable();
-        (0..).zip(&*reached).for_each(|(place, &state)| self.places[state as usize] = place);
     }
-
-    fn store_hops(&mut self, enabled: &[(u32, u32)], size: u32) {
-        let mut enabled = enabled.iter().peekable();
-        for place in 0..=size {
-            self.bounds.push(self.hops.len() as u32);
-            while let Some(&(_, edge)) = enabled.next_if(|&&(source, _)| source == place) {
-                let to = self.places[self.graph.items()[edge as usize].target as usize];
-                self.hops.push(Hop { edge, to });
-            }
-        }
-    }
+    (0..).zip(&*reached).for_each(|(place, &state)| places[state as usize] = place);
+    hops.iter_mut().for_each(|hop| hop.to = places[hop.to as usize]);
+    reached.iter().for_each(|&state| places[state as usize] = NONE);
 }

@@ -299,6 +299,11 @@ impl<R: Read + ?Sized> Source<R> {
 
 /// Input as it can be shown on a terminal.
 pub(crate) fn printable(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes)
+        && bytes.iter().all(|byte| (b' '..=b'~').contains(byte))
+    {
+        return text.into();
+    }
     let shown = |character: char| match character {
         '\u{feff}' => None,
         '\t' | '\n' | '\r' => Some(' '),
