@@ -71,6 +71,7 @@ pub fn process<T: Send>(
     let workers =
         Workers { run, company: RwLock::new(()), busy: AtomicUsize::new(0), begun: AtomicUsize::new(0) };
     let work = || {
+        crate::allocator::keep_blocks();
         loop {
             let Some((index, (reading, extra))) = locked(&readings).next() else { return };
             let outcome = workers.attempt(reading, |task, out| job(task, &extra, out));
