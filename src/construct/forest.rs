@@ -28,6 +28,13 @@ pub(crate) enum Fate {
     Succeeded,
 }
 
+impl Fate {
+    #[inline]
+    pub(super) fn survives(self) -> bool {
+        matches!(self, Self::Lived | Self::Succeeded)
+    }
+}
+
 #[inline]
 pub(super) fn read_group<S: PlaceSet>(tree: &mut &[u8], places: usize) -> (u32, S) {
     let stage = read_number(tree);
@@ -264,7 +271,7 @@ impl<S: PlaceSet> Forest<S> {
         self.ranks.clear();
         self.ranks.extend(fates.iter().map(|fate| {
             let rank = next;
-            next += u32::from(matches!(fate, Fate::Lived | Fate::Succeeded));
+            next += u32::from(fate.survives());
             rank
         }));
         write_number(out, self.processes.len() as u32);

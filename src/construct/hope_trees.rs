@@ -123,7 +123,10 @@ impl<G: Guide> Construction for HopeTrees<G> {
     fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<u32> {
         let start = out.len();
         let priority = self.step_sparing(NONE, tree, letter, out, budget)?;
-        if self.collapsing && priority % 2 == 0 {
+        if self.collapsing
+            && priority % 2 == 0
+            && self.fates[priority as usize / 2..].iter().any(|fate| fate.survives())
+        {
             out.truncate(start);
             self.step_sparing(priority / 2 - 1, tree, letter, out, budget)?;
         }
