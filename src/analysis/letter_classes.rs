@@ -65,7 +65,8 @@ impl LetterClasses {
             }
         }
         let holders = |head: usize| std::iter::successors(links.get(head), |&&(_, next)| links.get(next));
-        let pairs = (0..).zip(&heads).flat_map(|(class, &head)| holders(head).map(move |&(label, _)| (label, class)));
+        let pairs =
+            (0..).zip(&heads).flat_map(|(class, &head)| holders(head).map(move |&(label, _)| (label, class)));
         Ok(Some(Self { classes, inside: Rows::grouped(labels.len(), pairs) }))
     }
 }

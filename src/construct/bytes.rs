@@ -25,7 +25,7 @@ pub(crate) fn read_number(bytes: &mut &[u8]) -> u32 {
 }
 
 /// Four numbers in a row, in one go if all are small.
-#[inline]
+#[inline(always)]
 pub(crate) fn write_four(out: &mut Vec<u8>, numbers: [u32; 4]) {
     let [a, b, c, d] = numbers;
     if a | b | c | d < 0x80 {
@@ -35,7 +35,7 @@ pub(crate) fn write_four(out: &mut Vec<u8>, numbers: [u32; 4]) {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn read_four(bytes: &mut &[u8]) -> [u32; 4] {
     if let [a, b, c, d, ref rest @ ..] = **bytes
         && a | b | c | d < 0x80

@@ -217,7 +217,9 @@ impl<'a> Subsets<'a> {
 fn place_targets(hops: &mut [Hop], reached: &mut Vec<u32>, places: &mut [u32]) {
     reached.clear();
     if places.len() <= 64 {
-        PlaceSet::for_each(&hops.iter().fold(0u64, |set, hop| set | 1 << hop.to), |state| reached.push(state as u32));
+        PlaceSet::for_each(&hops.iter().fold(0u64, |set, hop| set | 1 << hop.to), |state| {
+            reached.push(state as u32)
+        });
     } else {
         let is_new = |&state: &u32| std::mem::replace(&mut places[state as usize], 0) == NONE;
         reached.extend(hops.iter().map(|hop| hop.to).filter(is_new));

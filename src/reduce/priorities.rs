@@ -79,11 +79,16 @@ pub(crate) fn compress(graph: &mut Graph) {
 
 /// In ascending order.
 pub(crate) fn priorities_in_use(graph: &Graph) -> Vec<u32> {
-    let mut used = Vec::new();
+    let (mut low, mut high) = (0u64, Vec::new());
     for edge in graph.items() {
-        if let Err(place) = used.binary_search(&edge.colour) {
-            used.insert(place, edge.colour);
+        if edge.colour < u64::BITS {
+            low |= 1 << edge.colour;
+        } else if let Err(place) = high.binary_search(&edge.colour) {
+            high.insert(place, edge.colour);
         }
     }
-    used
+    (0..low.checked_ilog2().map_or(0, |top| top + 1))
+        .filter(|priority| low >> priority & 1 == 1)
+        .chain(high)
+        .collect()
 }

@@ -77,7 +77,9 @@ unsafe impl GlobalAlloc for Allocator {
         LISTS.with(|lists| {
             let list = &lists[class];
             // SAFETY: the block came from the system with the layout of its class.
-            let Some(room) = list.room.get().checked_sub(1) else { return unsafe { System.dealloc(block, layout) } };
+            let Some(room) = list.room.get().checked_sub(1) else {
+                return unsafe { System.dealloc(block, layout) };
+            };
             // SAFETY: the block is ours again, and is large and aligned enough for an address.
             unsafe { block.cast::<*mut u8>().write(list.first.replace(block)) };
             list.room.set(room);

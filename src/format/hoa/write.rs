@@ -18,7 +18,8 @@ pub(crate) fn write(
     sink: &mut dyn Write,
     budget: &Budget,
 ) -> Result<()> {
-    let texts = LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, Notation::Numbered, budget)?;
+    let texts =
+        LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, Notation::Numbered, budget)?;
     Writer::new(automaton, separator, Output::new(sink, budget)).write(&[], &texts, budget)
 }
 
@@ -45,12 +46,7 @@ impl<'a> Writer<'a> {
         Self { automaton, separator, marks_on_states: has_marks_on_states(automaton), output }
     }
 
-    fn write(
-        mut self,
-        aliases: &[u8],
-        texts: &LabelTexts,
-        budget: &Budget,
-    ) -> Result<()> {
+    fn write(mut self, aliases: &[u8], texts: &LabelTexts, budget: &Budget) -> Result<()> {
         self.header(Shape::of(self.automaton, budget)?);
         self.output.text.extend_from_slice(aliases);
         let endings = self.line_endings(budget)?;
