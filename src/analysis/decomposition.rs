@@ -21,6 +21,8 @@ pub(crate) struct Node {
     /// Dropped once the children are known, since the edges of all nodes can far outweigh the graph.
     unexpanded: Option<Cycle>,
     children: Vec<u32>,
+    /// Whether it is known to have children before they are found.
+    has_children: bool,
 }
 
 /// A bit for each mark below 63, and one for all the others.
@@ -94,6 +96,19 @@ impl<'a> Decomposition<'a> {
         Ok(&self.nodes[node as usize].children)
     }
 
+    /// Whether all subcycles of a node have its verdict. That is quicker to tell than its children.
+    pub(crate) fn is_leaf(&mut self, node: u32, budget: &Budget) -> Result<bool> {
+        let node = &mut self.nodes[node as usize];
+        let Some(cycle) = &node.unexpanded else { return Ok(node.children.is_empty()) };
+        if !node.has_children {
+            budget.reserve(size_of_val(&cycle.arcs[..]))?;
+            let within = MarkedCycle { cycle: cycle.clone(), marks: node.marks.clone() };
+            node.has_children = self.search.any(within, !node.accepting, budget)?.is_some();
+            node.unexpanded.take_if(|_| !node.has_children);
+        }
+        Ok(!node.has_children)
+    }
+
     /// The maximal accepting cycles of the graph.
     pub(crate) fn accepting_roots(&mut self, budget: &Budget) -> Result<Vec<u32>> {
         let mut found = Vec::new();
@@ -152,6 +167,7 @@ impl<'a> Decomposition<'a> {
                 marks,
                 unexpanded: Some(cycle),
                 children: Vec::new(),
+                has_children: false,
             });
         }
         node

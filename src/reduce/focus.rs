@@ -35,8 +35,7 @@ pub(crate) fn focus(
     let (mut roles, mut holders) = (vec![Role::Passing; nfa.graph.items().len()], vec![0u32; nfa.len()]);
     let mut present = Vec::new();
     for &cycle in cycles {
-        let role =
-            if decomposition.children(cycle, cx.budget)?.is_empty() { Role::Safe } else { Role::Recurring };
+        let role = if decomposition.is_leaf(cycle, cx.budget)? { Role::Safe } else { Role::Recurring };
         decomposition.edges(cycle, &nfa.graph, &nfa.marks).for_each(|edge| roles[edge] = role);
         let node = decomposition.node(cycle);
         cx.budget.spend(node.states.len() + node.marks.len())?;

@@ -130,11 +130,7 @@ fn sorted_roots(
     let (roots, mut safe, mut others) = (decomposition.accepting_roots(budget)?, Vec::new(), Vec::new());
     let apart = plan.thorough && roots.len() <= MOST_PARTS;
     for root in roots {
-        if !apart && decomposition.children(root, budget)?.is_empty() {
-            safe.push(root)
-        } else {
-            others.push(root)
-        }
+        if !apart && decomposition.is_leaf(root, budget)? { safe.push(root) } else { others.push(root) }
     }
     Ok((safe, others))
 }
