@@ -21,6 +21,8 @@
 //! | print or draw it | [`write()`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 
+#![forbid(unsafe_code)]
+
 mod analysis;
 mod automaton;
 mod base;

@@ -226,9 +226,13 @@ fn labels_with_a_huge_diagram_are_refused_and_a_hint_is_not_worth_one() {
     let cubes: Vec<String> = (0..50).map(|p| format!("{p}&{}", p + 50)).collect();
     let error = refusal(format!("{header} --BODY-- State: 0 [{}] 0 --END--", cubes.join("|")));
     assert!(error.message().contains("too complex"), "{error}");
-    let apart =
-        read(format!("{header} properties: complete --BODY-- State: 0 [{}] 0 --END--", cubes.join("] 0 [")));
-    assert!(apart.to_string().contains("trans-acc\n"));
+    let apart = |last: &str| {
+        format!("{header} properties: complete --BODY-- State: 0 [{}] 0 {last} --END--", cubes.join("] 0 ["))
+    };
+    assert!(read(apart("[!0&!1] 0")).to_string().contains("trans-acc\n"));
+    // Here one letter, with all propositions false, is enough to refute the hint.
+    let (_, warnings) = read_all(apart("").as_bytes());
+    assert!(matches!(&warnings[..], [only] if only.message().contains("`complete` does not hold")));
 }
 
 #[test]

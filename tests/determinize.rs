@@ -8,7 +8,7 @@ use omegadet::{
     Parity, RandomOptions,
 };
 use omegadet::{complement, determinize, equivalent, michel, random_automaton};
-use testing::{assert_complementary, assert_same_language, is_complete, is_deterministic, sample};
+use testing::{Numbers, assert_complementary, assert_same_language, is_complete, is_deterministic, sample};
 
 const EFFORTS: [Effort; 3] = [Effort::Low, Effort::Medium, Effort::High];
 const KINDS: [Parity; 4] = [Parity::MinEven, Parity::MinOdd, Parity::MaxEven, Parity::MaxOdd];
@@ -176,6 +176,59 @@ fn large_inputs_keep_their_language() {
             .unwrap()
     };
     assert!(trace("cycle{a}") && !trace("a; a; cycle{!a}"));
+}
+
+/// Two states with an edge for each letter of the first six propositions, each with marks of its own.
+/// The other propositions split one letter further. With `flaws`, an edge may be missing or doubled.
+fn with_an_edge_per_letter(seed: u64, propositions: u32, flaws: bool) -> Automaton {
+    let mut numbers = Numbers::new(seed);
+    let condition = RandomOptions::new().seed(seed).states(1).acceptance(AcceptanceKind::EmersonLei).sets(5);
+    let acceptance = random_automaton(&condition, &Limits::new()).unwrap().acceptance().clone();
+    let mut builder = Builder::new((0..propositions).map(|index| format!("p{index}")));
+    let mut letters = vec![Label::TRUE];
+    for index in 0..propositions {
+        let positive = builder.proposition(index);
+        let kept = if index < 6 { 0 } else { letters.len() - 1 };
+        for letter in letters.split_off(kept) {
+            let negative = builder.not(positive);
+            letters.extend([positive, negative].map(|literal| builder.and(letter, literal)));
+        }
+    }
+    builder.add_initial(0);
+    for state in [(); 2].map(|()| builder.add_state()) {
+        let flawed = numbers.below(2 * letters.len() as u32) as usize;
+        for (place, &letter) in letters.iter().enumerate() {
+            for _ in 0..if flaws && place == flawed { 2 * numbers.below(2) } else { 1 } {
+                let marks = Vec::from_iter((0..acceptance.set_count()).filter(|_| numbers.one_in(2)));
+                builder.add_edge(state, letter, numbers.below(2), &marks);
+            }
+        }
+    }
+    builder.build(acceptance).unwrap()
+}
+
+#[test]
+fn many_parallel_edges_keep_their_language() {
+    for seed in 0..60 {
+        let input = with_an_edge_per_letter(seed, 5 + seed as u32 % 8, false);
+        assert_same_language(&input, &determinize(&input, &Options::new().effort(Effort::Low)).unwrap());
+    }
+}
+
+#[test]
+fn one_missing_or_doubled_letter_is_noticed_at_any_width() {
+    let (limits, mut seen) = (Limits::new(), std::collections::BTreeSet::new());
+    for (seed, propositions) in (0..130).zip((0..=12).cycle()) {
+        let automaton = with_an_edge_per_letter(seed, propositions, true);
+        let choices = Vec::from_iter((0..2 << propositions).map(|bits: u32| {
+            let letter = Vec::from_iter((1..=propositions).map(|bit| bits >> bit & 1 == 1));
+            automaton.edges(bits & 1).filter(|edge| automaton.label_holds(edge.label, &letter)).count()
+        }));
+        let found = (automaton.is_deterministic(&limits).unwrap(), automaton.is_complete(&limits).unwrap());
+        assert_eq!(found, (!choices.contains(&2), !choices.contains(&0)), "{automaton}");
+        seen.insert(found);
+    }
+    assert_eq!(seen.len(), 4);
 }
 
 #[test]

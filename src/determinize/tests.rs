@@ -4,7 +4,7 @@ use super::variants::Variant;
 use super::{auto, output};
 use crate::analysis::alphabet::Alphabet;
 use crate::analysis::dpa::Dpa;
-use crate::analysis::graph::Context;
+use crate::analysis::graph::{Context, Edge};
 use crate::analysis::nfa::Nfa;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -103,5 +103,26 @@ fn each_variant_keeps_the_language() {
             changed = changed || build(Variant::Usual).state_count() != output.state_count();
         }
         assert!(changed, "{variant:?} made no difference");
+    }
+}
+
+/// Sets of more than 64 states take other paths than those of one word.
+#[test]
+fn many_copies_of_an_automaton_keep_its_language() {
+    for input in (0..SAMPLES / 3).map(|seed| sample(10_000_000 + seed)) {
+        let output = run(&input, |one, cx| {
+            let mut many = one.clone();
+            while many.len() < 150 {
+                let offset = many.len() as u32;
+                many.initial.extend(one.initial.iter().map(|state| state + offset));
+                for row in one.graph.iter() {
+                    row.iter()
+                        .for_each(|&edge| many.graph.push(Edge { target: edge.target + offset, ..edge }));
+                    many.graph.end_row();
+                }
+            }
+            Variant::Usual.build(&many, &Plan::NOTHING, cx)
+        });
+        assert_same_language(&input, &output);
     }
 }

@@ -1,8 +1,8 @@
 //! The system's allocator, with lists of freed small blocks in front of it.
 //!
 //! A small automaton takes hundreds of short-lived tables, and a stream of them spends a fifth of its
-//! time in glibc's `malloc` and `free` without these lists. `mimalloc` gains less, and more than
-//! doubles the peak memory; here large blocks are the system's alone, which grows them in place.
+//! time in glibc's `malloc` and `free` without these lists. `mimalloc` gains less, and can more than
+//! double the peak memory; here large blocks are the system's alone, which grows them in place.
 //!
 //! Why this is sound: every block of a class comes from [`System`] with the one layout of that class,
 //! which is at least as large and as aligned as any request of the class. So any block of a class
@@ -117,5 +117,39 @@ unsafe impl GlobalAlloc for Allocator {
             }
             moved
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The tests of the binary run on its allocator.
+    #[test]
+    fn blocks_keep_their_bytes_across_classes_and_threads() {
+        keep_blocks();
+        let sizes = || (1..2 * CLASSES * GRAIN).step_by(7);
+        for _ in 0..3 {
+            let mut blocks = Vec::from_iter(sizes().map(|size| vec![0u8; size]));
+            for (block, size) in blocks.iter_mut().zip(sizes()) {
+                assert!(block.iter().all(|&byte| byte == 0));
+                block.fill(size as u8);
+                block.resize(1 + size * 37 % 3000, size as u8);
+                block.shrink_to_fit();
+            }
+            let intact = |(block, size): (&Vec<u8>, usize)| block.iter().all(|&byte| byte == size as u8);
+            assert!(blocks.iter().zip(sizes()).all(intact));
+            let half = blocks.split_off(blocks.len() / 2);
+            std::thread::spawn(move || drop(half)).join().unwrap();
+        }
+    }
+
+    #[test]
+    fn a_freed_block_serves_the_next_request_of_its_class() {
+        keep_blocks();
+        let address = |block: Vec<u8>| std::hint::black_box(block.as_ptr()).addr();
+        let freed = address(vec![1; 3 * GRAIN]);
+        assert_eq!(LISTS.with(|lists| lists[2].first.get().addr()), freed);
+        assert_eq!(address(vec![1; 2 * GRAIN + 1]), freed);
     }
 }

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use omegadet::{ErrorKind, Limits, Result};
 use tempfile::SpooledTempFile;
 
+use crate::allocator::keep_blocks;
 use crate::diagnostics::{self, describe_error};
 use crate::input::{self, Inputs, Reading, Source};
 use crate::output::Output;
@@ -71,7 +72,7 @@ pub fn process<T: Send>(
     let workers =
         Workers { run, company: RwLock::new(()), busy: AtomicUsize::new(0), begun: AtomicUsize::new(0) };
     let work = || {
-        crate::allocator::keep_blocks();
+        keep_blocks();
         loop {
             let Some((index, (reading, extra))) = locked(&readings).next() else { return };
             let outcome = workers.attempt(reading, |task, out| job(task, &extra, out));
