@@ -103,6 +103,41 @@ pub(crate) fn is_included(nfa: &Nfa, dpa: &Dpa, allowance: usize, cx: Context) -
     Ok(exceeds(nfa, dpa, &pairs, allowance, cx)?.is_some_and(|found| !found.contains(&true)))
 }
 
+/// The classes of a deterministic automaton, each with the states of another whose words it accepts.
+pub(crate) struct Residuals {
+    /// A state of each class.
+    pub(crate) examples: Vec<u32>,
+    /// For each class, its place among the examples.
+    pub(crate) places: Vec<u32>,
+    /// For each example, and each state of the other automaton: whether that accepts a word that it rejects.
+    exceeding: Vec<bool>,
+}
+
+impl Residuals {
+    /// `None` if that takes more than `allowance` steps. Each state of `nfa` must accept some word.
+    pub(crate) fn new(dpa: &Dpa, nfa: &Nfa, allowance: usize, cx: Context) -> Result<Option<Self>> {
+        let (mut places, mut examples) = (vec![NONE; dpa.class_bound()], Vec::new());
+        for (state, &class) in dpa.classes.iter().enumerate().rev() {
+            if places[class as usize] == NONE {
+                places[class as usize] = examples.len() as u32;
+                examples.push(state as u32);
+            }
+        }
+        if examples.len().saturating_mul(nfa.len()) > allowance {
+            return Ok(None);
+        }
+        let pairs: Vec<_> =
+            examples.iter().flat_map(|&right| (0..nfa.len() as u32).map(move |left| (left, right))).collect();
+        Ok(exceeds(nfa, dpa, &pairs, allowance, cx)?.map(|exceeding| Self { examples, places, exceeding }))
+    }
+
+    /// For each state of the other automaton, whether it accepts a word that the example at `place` rejects.
+    pub(crate) fn exceeding(&self, place: u32) -> &[bool] {
+        let states = self.exceeding.len() / self.examples.len();
+        &self.exceeding[place as usize * states..][..states]
+    }
+}
+
 /// Gives two states of `dpa` the same class exactly if they have the same language, unless that takes
 /// more than `allowance` steps, and says whether any classes were joined. `nfa` must have the language
 /// of `dpa`, and no state that accepts nothing.
@@ -110,22 +145,13 @@ pub(crate) fn is_included(nfa: &Nfa, dpa: &Dpa, allowance: usize, cx: Context) -
 /// The language of a state of `dpa` is a union of languages of states of `nfa`, so those that it
 /// includes identify it. That costs one product, where comparing states pairwise would cost many.
 pub(crate) fn classify(dpa: &mut Dpa, nfa: &Nfa, allowance: usize, cx: Context) -> Result<bool> {
-    let (mut places, mut examples) = (vec![NONE; dpa.class_bound()], Vec::new());
-    for (state, &class) in dpa.classes.iter().enumerate().rev() {
-        if places[class as usize] == NONE {
-            places[class as usize] = examples.len() as u32;
-            examples.push(state as u32);
-        }
-    }
-    if examples.len() < 2 || examples.len().saturating_mul(nfa.len()) > allowance {
+    if allowance == 0 || dpa.classes.iter().all(|&class| class == dpa.classes[0]) {
         return Ok(false);
     }
-    let pairs: Vec<_> =
-        examples.iter().flat_map(|&right| (0..nfa.len() as u32).map(move |left| (left, right))).collect();
-    let Some(exceeding) = exceeds(nfa, dpa, &pairs, allowance, cx)? else { return Ok(false) };
-    let mut languages = Interner::default();
-    let classes: Vec<u32> =
-        exceeding.chunks(nfa.len()).map(|signature| languages.intern(signature)).collect();
-    dpa.classes.iter_mut().for_each(|class| *class = classes[places[*class as usize] as usize]);
-    Ok(languages.len() < examples.len())
+    let Some(residuals) = Residuals::new(dpa, nfa, allowance, cx)? else { return Ok(false) };
+    let (mut languages, examples) = (Interner::default(), residuals.examples.len());
+    let classes =
+        Vec::from_iter((0..examples as u32).map(|place| languages.intern(residuals.exceeding(place))));
+    dpa.classes.iter_mut().for_each(|class| *class = classes[residuals.places[*class as usize] as usize]);
+    Ok(languages.len() < examples)
 }

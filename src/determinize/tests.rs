@@ -9,6 +9,8 @@ use crate::analysis::nfa::Nfa;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::reduce::focus::trim;
+use crate::reduce::layers::saturated;
+use crate::reduce::parity::reduce;
 use crate::reduce::plan::Plan;
 use crate::testing::{assert_same_language, is_deterministic, sample};
 use crate::{Automaton, Effort, Options};
@@ -104,6 +106,26 @@ fn each_variant_keeps_the_language() {
         }
         assert!(changed, "{variant:?} made no difference");
     }
+}
+
+#[test]
+fn saturation_keeps_the_language() {
+    let mut changed = 0;
+    for seed in 0..SAMPLES {
+        let input = sample(11_000_000 + seed);
+        let output = run(&input, |nfa, cx| {
+            let nfa = trim(&nfa, cx)?;
+            let mut dpa = Variant::Usual.build(&nfa, &Plan::NOTHING, cx)?;
+            let built = dpa.len();
+            reduce(&mut dpa, Some(&nfa), &plan(seed), cx)?;
+            let Some(saturated) = saturated(&nfa, &dpa, usize::MAX, cx)? else { return Ok(dpa) };
+            let again = Variant::Usual.build(&saturated, &Plan::NOTHING, cx)?;
+            changed += u64::from(again.len() != built);
+            Ok(again)
+        });
+        assert_same_language(&input, &output);
+    }
+    assert!(changed > SAMPLES / 10, "{changed}");
 }
 
 /// Sets of more than 64 states take other paths than those of one word.

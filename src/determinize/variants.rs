@@ -8,8 +8,8 @@ use crate::base::error::{ErrorKind, Result};
 use crate::construct::cycle_guide::CycleGuide;
 use crate::construct::explore::Explorer;
 use crate::construct::hope_trees::HopeTrees;
-use crate::reduce::gate::{Gate, gated};
 use crate::reduce::input::simplify;
+use crate::reduce::layers::{Gate, gated, saturated};
 use crate::reduce::parity::reduce;
 use crate::reduce::plan::Plan;
 
@@ -69,16 +69,25 @@ pub(super) fn smallest(nfa: &Nfa, plan: &Plan, cx: Context) -> Result<Dpa> {
     // The variants are compared after a brief reduction, and only the best gets the full one.
     let brief = Plan { search: plan.search / 64, residuals: plan.residuals / 16, ..*plan };
     reduce(&mut best, Some(nfa), &brief, cx)?;
+    let improve = |best: &mut Dpa, variant: Variant, input: &Nfa| -> Result<bool> {
+        let Some(mut dpa) = variant.build_at_most(2 * built + 64, input, plan, cx)? else { return Ok(false) };
+        reduce(&mut dpa, Some(nfa), &brief, cx)?;
+        let smaller = dpa.len() < best.len();
+        if smaller {
+            *best = dpa;
+        }
+        Ok(smaller)
+    };
+    let mut winner = Variant::Usual;
     for variant in Variant::OTHERS {
-        if best.has_one_state_per_class() {
-            break;
+        if !best.has_one_state_per_class() && improve(&mut best, variant, nfa)? {
+            winner = variant;
         }
-        if let Some(mut dpa) = variant.build_at_most(2 * built + 64, nfa, plan, cx)? {
-            reduce(&mut dpa, Some(nfa), &brief, cx)?;
-            if dpa.len() < best.len() {
-                best = dpa;
-            }
-        }
+    }
+    if !best.has_one_state_per_class()
+        && let Some(saturated) = saturated(nfa, &best, plan.residuals, cx)?
+    {
+        improve(&mut best, winner, &saturated)?;
     }
     reduce(&mut best, Some(nfa), plan, cx)?;
     Ok(best)

@@ -3,8 +3,8 @@
 mod alike;
 mod fingerprint;
 pub(crate) mod focus;
-pub(crate) mod gate;
 pub(crate) mod input;
+pub(crate) mod layers;
 pub(crate) mod parity;
 pub(crate) mod plan;
 pub(crate) mod priorities;
