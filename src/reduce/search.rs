@@ -12,6 +12,9 @@ use crate::base::{HashMap, NONE};
 /// In a large class, a state is compared with this many before it in each of several orders.
 const NEIGHBOURS: usize = 3;
 
+/// A component is given up when this much work has gone by without a merge.
+const PATIENCE: u64 = 1 << 20;
+
 /// Spends about `allowance` units of work. If `recolour`, merges that need new priorities are tried
 /// when no others are left. All states of a class must lie in one component.
 pub(crate) fn search(dpa: &mut Dpa, allowance: usize, recolour: bool, cx: Context) -> Result<()> {
@@ -53,14 +56,16 @@ fn shrink(table: &mut Table, end: u64, may_recolour: bool, budget: &Budget) -> R
     let (mut trials, mut recolour) = (Trials::new(&classes, by_class.len(), budget)?, false);
     while table.alive.len() > classes.len() {
         let before = table.alive.len();
-        for (gone, kept) in
-            candidates(table, &classes, budget)?.into_iter().flat_map(|(_, a, b)| [(a, b), (b, a)])
-        {
-            if budget.work() > end {
+        let (pairs, mut last_success) = (candidates(table, &classes, budget)?, budget.work());
+        for (gone, kept) in pairs.into_iter().flat_map(|(_, a, b)| [(a, b), (b, a)]) {
+            if budget.work() > end.min(last_success + PATIENCE) {
                 return Ok(());
             }
-            if table.is_alive(gone) && table.is_alive(kept) {
-                trials.merge(table, gone, kept, recolour, budget)?;
+            if table.is_alive(gone)
+                && table.is_alive(kept)
+                && trials.merge(table, gone, kept, recolour, budget)?
+            {
+                last_success = budget.work();
             }
         }
         if table.alive.len() == before {
