@@ -17,11 +17,6 @@ pub(crate) fn formula_of(nfa: &Nfa) -> Result<&Acceptance> {
     nfa.condition.formula().ok_or_else(|| Error::invalid("this needs acceptance given by a formula"))
 }
 
-/// A mark above all that a formula and its colours use.
-pub(crate) fn unused_mark(formula: &Acceptance, marks: &Rows<u32>) -> u32 {
-    formula.set_count().max(marks.items().iter().max().map_or(0, |&highest| highest + 1))
-}
-
 /// Marks for pairs of a colour of `left` and one of `right_marks`, and the condition that both accept.
 pub(crate) fn both_accept(
     left: &Nfa,
@@ -30,7 +25,7 @@ pub(crate) fn both_accept(
     budget: &Budget,
 ) -> Result<(Rows<u32>, Condition)> {
     let (formula, mut marks) = (formula_of(left)?, Rows::default());
-    let offset = unused_mark(formula, &left.marks);
+    let offset = left.mark_bound();
     for &(first, second) in colours.list() {
         budget.spend(1 + left.marks[first].len() + right_marks[second].len())?;
         left.marks[first].iter().for_each(|&mark| marks.push(mark));
@@ -72,7 +67,7 @@ pub(crate) fn product(left: &Nfa, right: &Nfa, cx: Context) -> Result<(Nfa, Pair
 /// An automaton for the words that a deterministic one rejects.
 pub(crate) fn dual(nfa: &Nfa, cx: Context) -> Result<Nfa> {
     let (formula, mut marks) = (formula_of(nfa)?, nfa.marks.clone());
-    let (dead, sink) = (unused_mark(formula, &marks), nfa.len() as u32);
+    let (dead, sink) = (nfa.mark_bound(), nfa.len() as u32);
     let mut graph = completed(&nfa.graph, marks.len() as u32, cx)?.unwrap_or_else(|| nfa.graph.clone());
     if graph.len() == nfa.len() {
         graph.push_row(&[Edge { letters: cx.alphabet.all(), target: sink, colour: marks.len() as u32 }]);

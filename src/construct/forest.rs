@@ -30,7 +30,7 @@ pub(crate) enum Fate {
 
 impl Fate {
     #[inline]
-    pub(super) fn survives(self) -> bool {
+    pub(crate) fn survives(self) -> bool {
         matches!(self, Self::Lived | Self::Succeeded)
     }
 }

@@ -129,9 +129,8 @@ impl<G: Guide> Traced for Forests<'_, G> {
         budget: &Budget,
     ) -> Result<Step> {
         // Names close up, so the survivors have the first ones, in their old order.
-        let survivors: Vec<(u32, Fate)> = ((0..).zip(self.trees.fates().iter().copied()))
-            .filter(|(_, fate)| matches!(fate, Fate::Lived | Fate::Succeeded))
-            .collect();
+        let survivors: Vec<(u32, Fate)> =
+            ((0..).zip(self.trees.fates().iter().copied())).filter(|(_, fate)| fate.survives()).collect();
         let (mut nodes, mut path) = (Vec::<Node>::new(), Vec::<usize>::new());
         for process in self.trees.processes(reachable, tree) {
             budget.spend(self.graph.len())?;

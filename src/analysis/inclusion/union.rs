@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Part;
 use crate::analysis::condition::shifted;
 use crate::analysis::graph::{Context, Edge};
-use crate::analysis::product::{formula_of, unused_mark};
+use crate::analysis::product::formula_of;
 use crate::automaton::acceptance::{Acceptance, Parity};
 use crate::base::NONE;
 use crate::base::budget::Budget;
@@ -172,7 +172,7 @@ impl<'a> Union<'a> {
         for (index, side) in self.sides.iter().enumerate() {
             budget.spend(colours.len())?;
             let (formula, last) = if let Some(nfa) = side.part.judge() {
-                let dead = unused_mark(formula_of(nfa)?, &nfa.marks);
+                let dead = nfa.mark_bound();
                 (Acceptance::any([formula_of(nfa)?.clone().dual(), Acceptance::inf(dead)]), dead)
             } else {
                 // All odd priorities above the highest even one mean the same, and `DEAD` is among them.
