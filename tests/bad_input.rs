@@ -220,6 +220,14 @@ fn endless_input_meets_a_limit() {
 }
 
 #[test]
+fn control_characters_are_named() {
+    for (character, mend) in [("\x1b[1m", "colour codes"), ("\0", "control character")] {
+        let error = refusal(format!("HOA: v1 AP: {character}0"));
+        assert!(error.help().unwrap().contains(mend), "{error}");
+    }
+}
+
+#[test]
 fn labels_with_a_huge_diagram_are_refused_and_a_hint_is_not_worth_one() {
     let names: String = (0..100).map(|p| format!(" \"p{p}\"")).collect();
     let header = format!("HOA: v1 Start: 0 AP: 100{names} Acceptance: 0 t");

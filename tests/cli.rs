@@ -37,6 +37,15 @@ fn run(line: &str, input: &str) -> Ran {
 }
 
 #[test]
+fn an_empty_input_is_worth_a_warning_and_an_aborted_automaton_is_not() {
+    let empty = run("determinize", " /* nothing */\n");
+    assert_eq!((empty.status, &*empty.out), (0, ""));
+    assert!(empty.messages.starts_with("warning: standard input holds no automaton"), "{}", empty.messages);
+    let aborted = run("determinize", "HOA: v1 --ABORT--");
+    assert_eq!((aborted.status, &*aborted.out, &*aborted.messages), (0, "", ""));
+}
+
+#[test]
 fn a_failure_loses_only_its_own_automaton() {
     let (alone, large) = (run("determinize", GOOD).out, run("generate michel 5", "").out);
     let broken = run("determinize -", &[GOOD, BROKEN, GOOD].concat());

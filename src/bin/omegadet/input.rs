@@ -105,12 +105,13 @@ impl Iterator for Inputs<'_> {
 
 impl Inputs<'_> {
     fn read(&mut self) -> Option<Reading> {
+        let mut is_first = false;
         loop {
             let Some((reader, file)) = &mut self.current else {
                 let path = self.paths.next()?;
                 let file = path.to_string_lossy();
                 match self.open(path) {
-                    Ok(reader) => self.current = Some((reader, file.into())),
+                    Ok(reader) => (self.current, is_first) = (Some((reader, file.into())), true),
                     Err(error) => {
                         return Some(Reading {
                             source: Err(Status::Bad),
@@ -122,6 +123,13 @@ impl Inputs<'_> {
             };
             let started = Instant::now();
             let Some(outcome) = reader.next() else {
+                // An empty stream is legal, but more often the tool that should have written it failed.
+                if is_first && reader.line() == 0 && !self.owes_one {
+                    warn(format!(
+                        "{} holds no automaton",
+                        if &**file == "-" { "standard input" } else { file }
+                    ));
+                }
                 self.current = None;
                 continue;
             };

@@ -75,6 +75,8 @@ impl Tokens<'_> {
             '¬' | '∧' | '∨' | '~' => "the operators are `!`, `&` and `|`",
             '#' => "comments are written /* like this */",
             '/' if self.source.buffered().starts_with(b"/") => "comments are written /* like this */",
+            _ if self.text() == b"\x1b" => "remove the terminal's colour codes, or have the tool print none",
+            _ if self.text()[0].is_ascii_control() => "remove this control character",
             char::REPLACEMENT_CHARACTER => "this is not text in UTF-8, UTF-16 or Latin-1",
             _ => return None,
         };
