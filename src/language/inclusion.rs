@@ -22,7 +22,7 @@ use crate::reduce::plan::Plan;
 
 /// The steps that a first attempt may take. Most counterexamples turn up within them, sooner than a
 /// simulation could be worked out.
-const FIRST_ALLOWANCE: u64 = 1 << 13;
+const FIRST_ALLOWANCE: u64 = 1 << 12;
 /// A right-hand automaton that takes more states than this is determinized only on demand.
 const SMALL_STATES: usize = 2000;
 
@@ -136,11 +136,13 @@ fn quickly(left: &Nfa, right: &Nfa, joint: &Joint) -> Result<Outcome> {
 /// Always decides.
 fn thoroughly(left: &Nfa, right: &Nfa, joint: &Joint) -> Result<Outcome> {
     let (cx, plan) = (joint.context(), Plan { thorough: false, ..Plan::new(Effort::High) });
-    let left = useful_part(left, cx)?;
-    if is_simulated(&left, right, plan.simulation, cx)? {
+    let (left, whole) = (useful_part(left, cx)?, small_determinization(right, cx)?);
+    // A simulation pairs states of the two sides too, so it can only beat a product that is larger.
+    let has_grown = whole.as_ref().is_none_or(|whole| whole.len() > right.len());
+    if has_grown && is_simulated(&left, right, plan.simulation, cx)? {
         return Ok(Outcome::Included);
     }
-    match small_determinization(right, cx)? {
+    match whole {
         Some(whole) => decide_by_whole(&left, right, &whole, joint),
         None => decide_by_hope_sets(&left, right, &plan, u64::MAX, joint),
     }

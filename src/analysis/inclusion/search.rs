@@ -191,12 +191,10 @@ impl<'s, 'a> Search<'s, 'a> {
             while let Some(member) = self.open.pop_if(|member| *member >= node) {
                 let (state, other) = self.pairs[member as usize];
                 self.finished[member as usize] = true;
-                self.proven.insert(
-                    state,
-                    self.right.support_of(other),
-                    self.right.supports(),
-                    self.cx.budget,
-                )?;
+                if self.right.compares_states() {
+                    let (support, supports) = (self.right.support_of(other), self.right.supports());
+                    self.proven.insert(state, support, supports, self.cx.budget)?;
+                }
             }
         }
         self.cx.budget.spend(1)

@@ -117,6 +117,11 @@ impl<'a> Union<'a> {
         self.support_of[state as usize]
     }
 
+    /// Whether states can have related supports. Those of one given automaton never do.
+    pub(super) fn compares_states(&self) -> bool {
+        !matches!(&self.sides[..], [only] if only.part.judge().is_some())
+    }
+
     pub(super) fn supports(&self) -> &Rows<u64> {
         self.supports.slices()
     }
