@@ -39,42 +39,12 @@ pub(crate) struct Branching<'a> {
 }
 
 enum Form {
-    Tables(Tables),
+    /// Truth tables answer both in one pass, and cannot blow up.
+    Known {
+        disjoint: bool,
+        total: bool,
+    },
     Diagram(Labels),
-}
-
-/// The truth tables of the labels met so far.
-struct Tables {
-    tabulator: Tabulator,
-    /// For each label, the number of its table.
-    numbers: Vec<u32>,
-    words: Vec<u64>,
-}
-
-impl Tables {
-    #[inline]
-    fn get(&mut self, labels: &Labels, label: Label) -> &[u64] {
-        let (number, length) = (&mut self.numbers[label.0 as usize], self.tabulator.words());
-        if *number == NONE {
-            let start = self.words.len();
-            *number = (start / length) as u32;
-            self.words.resize(start + length, 0);
-            self.tabulator.fill(&mut self.words[start..], labels, label);
-        }
-        &self.words[*number as usize * length..][..length]
-    }
-
-    /// Whether no letter is in two of the labels, and whether each is in one.
-    fn judge(&mut self, labels: &Labels, row: &[Label]) -> (bool, bool) {
-        let (mut covered, mut twice) = ([0; MOST_WORDS], 0);
-        for &label in row {
-            for (covered, word) in covered.iter_mut().zip(self.get(labels, label)) {
-                twice |= *covered & word;
-                *covered |= word;
-            }
-        }
-        (twice == 0, covered[..self.tabulator.words()].iter().all(|&word| word == u64::MAX))
-    }
 }
 
 impl<'a> Branching<'a> {
@@ -85,11 +55,7 @@ impl<'a> Branching<'a> {
         budget: &'a Budget,
     ) -> Result<Self> {
         let form = match Tabulator::new(&automaton.labels) {
-            Some(tabulator) => Form::Tables(Tables {
-                tabulator,
-                numbers: budget.filled(NONE, automaton.labels.len())?,
-                words: Vec::new(),
-            }),
+            Some(tabulator) => by_tables(automaton, &tabulator, budget)?,
             None => Form::Diagram(copy_labels()?),
         };
         Ok(Self { automaton, form, budget })
@@ -97,52 +63,87 @@ impl<'a> Branching<'a> {
 
     pub(crate) fn is_deterministic(&mut self) -> Result<bool> {
         let Self { automaton, budget, .. } = *self;
-        let disjoint = |row: &[Label], form: &mut Form| match form {
-            Form::Tables(tables) => Ok(tables.judge(&automaton.labels, row).0),
-            Form::Diagram(labels) => {
-                let mut covered = Label::FALSE;
-                for &label in row {
-                    if labels.and(covered, label, budget)? != Label::FALSE {
-                        return Ok(false);
-                    }
-                    covered = labels.or(covered, label, budget)?;
+        let disjoint = |row: &[Label], labels: &mut Labels| {
+            let mut covered = Label::FALSE;
+            for &label in row {
+                if labels.and(covered, label, budget)? != Label::FALSE {
+                    return Ok(false);
                 }
-                Ok(true)
+                covered = labels.or(covered, label, budget)?;
             }
+            Ok(true)
         };
-        Ok(automaton.initial.len() <= 1 && self.all_rows(disjoint)?)
+        Ok(automaton.initial.len() <= 1
+            && match &mut self.form {
+                Form::Known { disjoint, .. } => *disjoint,
+                Form::Diagram(labels) => all_rows(automaton, |row| disjoint(row, labels), budget)?,
+            })
     }
 
     pub(crate) fn is_complete(&mut self) -> Result<bool> {
         let Self { automaton, budget, .. } = *self;
-        let total = |row: &[Label], form: &mut Form| match form {
-            Form::Tables(tables) => Ok(tables.judge(&automaton.labels, row).1),
-            Form::Diagram(labels) => {
-                // The union of many unrelated labels can be huge, and one of these two mostly spares it.
-                let has = |value: bool| row.iter().any(|&label| labels.holds(label, |_| value));
-                if row.contains(&Label::TRUE) || !has(false) || !has(true) {
-                    return Ok(row.contains(&Label::TRUE));
-                }
-                let union = row.iter().try_fold(Label::FALSE, |sum, &label| labels.or(sum, label, budget))?;
-                Ok(union == Label::TRUE)
+        let total = |row: &[Label], labels: &mut Labels| {
+            // The union of many unrelated labels can be huge, and one of these two mostly spares it.
+            let has = |value: bool| row.iter().any(|&label| labels.holds(label, |_| value));
+            if row.contains(&Label::TRUE) || !has(false) || !has(true) {
+                return Ok(row.contains(&Label::TRUE));
             }
+            let union = row.iter().try_fold(Label::FALSE, |sum, &label| labels.or(sum, label, budget))?;
+            Ok(union == Label::TRUE)
         };
-        Ok(automaton.state_count() > 0 && self.all_rows(total)?)
+        Ok(automaton.state_count() > 0
+            && match &mut self.form {
+                Form::Known { total, .. } => *total,
+                Form::Diagram(labels) => all_rows(automaton, |row| total(row, labels), budget)?,
+            })
     }
+}
 
-    /// Whether `holds` for the labels of each state's edges.
-    fn all_rows(&mut self, holds: impl Fn(&[Label], &mut Form) -> Result<bool>) -> Result<bool> {
-        let (mut seen, mut row) = (Interner::default(), Vec::new());
-        for edges in self.automaton.edges.iter() {
-            self.budget.spend(edges.len() + 1)?;
-            row.clear();
-            row.extend(edges.iter().map(|edge| edge.label));
-            // Large automata repeat a few rows of labels over and over, but tables are as quick as a look-up.
-            let is_new = matches!(self.form, Form::Tables(_)) || seen.len() == seen.intern(&row) as usize;
-            if is_new && !holds(&row, &mut self.form)? {
-                return Ok(false);
+/// Whether no state has a letter on two edges, and whether every state has each on one.
+fn by_tables(automaton: &Automaton, tabulator: &Tabulator, budget: &Budget) -> Result<Form> {
+    // For each label, the number of its table once it has been met.
+    let (mut numbers, mut tables) = (budget.filled(NONE, automaton.labels.len())?, Vec::new());
+    let (length, mut disjoint, mut total) = (tabulator.words(), true, true);
+    for edges in automaton.edges.iter() {
+        budget.spend(edges.len() + 1)?;
+        let (mut covered, mut twice) = ([0; MOST_WORDS], 0);
+        for edge in edges {
+            let number = &mut numbers[edge.label.0 as usize];
+            if *number == NONE {
+                let start = tables.len();
+                *number = (start / length) as u32;
+                tables.resize(start + length, 0);
+                tabulator.fill(&mut tables[start..], &automaton.labels, edge.label);
+            }
+            for (covered, word) in covered.iter_mut().zip(&tables[*number as usize * length..][..length]) {
+                twice |= *covered & word;
+                *covered |= word;
             }
         }
-        Ok(true)
+        disjoint &= twice == 0;
+        total &= covered[..length].iter().all(|&word| word == u64::MAX);
+        if !disjoint && !total {
+            break;
+        }
     }
+    Ok(Form::Known { disjoint, total })
+}
+
+/// Whether `holds` for the labels of each state's edges.
+fn all_rows(
+    automaton: &Automaton,
+    mut holds: impl FnMut(&[Label]) -> Result<bool>,
+    budget: &Budget,
+) -> Result<bool> {
+    let (mut seen, mut row) = (Interner::default(), Vec::new());
+    for edges in automaton.edges.iter() {
+        budget.spend(edges.len() + 1)?;
+        row.clear();
+        row.extend(edges.iter().map(|edge| edge.label));
+        // Large automata repeat a few rows of labels over and over.
+        if seen.len() == seen.intern(&row) as usize && !holds(&row)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
