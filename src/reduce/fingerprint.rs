@@ -4,7 +4,7 @@
 //! would keep together always agree in it, so a collision costs time and never correctness. A round
 //! of hashing is many times cheaper than a round of refinement, and threads can share it.
 
-use crate::analysis::graph::{Context, Edge, Graph};
+use crate::analysis::graph::{Context, Graph};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::threads::share;
@@ -36,20 +36,14 @@ pub(super) fn presplit(graph: &Graph, blocks: Vec<u32>, ceiling: u32, cx: Contex
         let hash_chunk = |budget: &mut Budget, (first, chunk): (u32, &mut [u32])| {
             for (state, print) in (first..).zip(chunk) {
                 // Weights add up over disjoint letters, so it does not matter how edges divide them.
-                let own = u64::from(prints[state as usize]);
-                let after = |edge: &Edge| u64::from(prints[edge.target as usize]);
-                let add = |sum: u64, (edge, step): (&Edge, u64)| {
+                let sum = graph[state].iter().fold(u64::from(prints[state as usize]) << 32, |sum, edge| {
+                    let mut step = u64::from(prints[edge.target as usize]);
+                    // Later rounds find the colours in the state's own fingerprint, and the others well mixed.
+                    if round == 1 {
+                        step = scramble(step << 32 | u64::from(edge.colour.min(ceiling)));
+                    }
                     sum.wrapping_add(weights.of(edge.letters).wrapping_mul(step))
-                };
-                let edges = graph[state].iter();
-                // Later rounds find the colours in the state's own fingerprint, and the others well mixed.
-                let sum = if round == 1 {
-                    let step =
-                        |edge: &Edge| scramble(after(edge) << 32 | u64::from(edge.colour.min(ceiling)));
-                    edges.map(|edge| (edge, step(edge))).fold(own, add)
-                } else {
-                    edges.map(|edge| (edge, after(edge))).fold(own << 32, add)
-                };
+                });
                 *print = scramble(sum) as u32;
             }
             budget.spend(CHUNK)
