@@ -220,12 +220,8 @@ fn one_missing_or_doubled_letter_is_noticed_at_any_width() {
     let (limits, mut seen) = (Limits::new(), std::collections::BTreeSet::new());
     for (seed, propositions) in (0..130).zip((0..=12).cycle()) {
         let automaton = with_an_edge_per_letter(seed, propositions, true);
-        let choices = Vec::from_iter((0..2 << propositions).map(|bits: u32| {
-            let letter = Vec::from_iter((1..=propositions).map(|bit| bits >> bit & 1 == 1));
-            automaton.edges(bits & 1).filter(|edge| automaton.label_holds(edge.label, &letter)).count()
-        }));
         let found = (automaton.is_deterministic(&limits).unwrap(), automaton.is_complete(&limits).unwrap());
-        assert_eq!(found, (!choices.contains(&2), !choices.contains(&0)), "{automaton}");
+        assert_eq!(found, (is_deterministic(&automaton), is_complete(&automaton)), "{automaton}");
         seen.insert(found);
     }
     assert_eq!(seen.len(), 4);
