@@ -48,7 +48,7 @@ pub mod testing;
 
 pub use automaton::acceptance::{Acceptance, Parity};
 pub use automaton::builder::Builder;
-pub use automaton::label::Label;
+pub use automaton::owned_label::Label;
 pub use automaton::state_conditions::StateCondition;
 pub use automaton::word::Word;
 pub use automaton::{Automaton, Edge};

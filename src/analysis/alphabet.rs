@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::truth_table::{MOST_WORDS, Tabulator};
 use crate::base::HashMap;
 use crate::base::budget::Budget;
@@ -57,7 +57,7 @@ impl Alphabet {
     /// An alphabet that can express every label of the store.
     pub(crate) fn new(labels: &Labels) -> Self {
         let Some(tabulator) = Tabulator::new(labels) else {
-            return Self { form: Form::Diagram(RefCell::new(labels.clone())), all: Letters(Label::TRUE.0) };
+            return Self { form: Form::Diagram(RefCell::new(labels.clone())), all: Letters(LabelId::TRUE.0) };
         };
         if let Some(spare) = WORD_LETTERS.checked_sub(tabulator.letters()) {
             return Self { form: Form::Word(tabulator), all: Letters(u32::MAX >> spare) };
@@ -90,7 +90,7 @@ impl Alphabet {
                 // Each label as a polynomial, at a fixed point. Children come before their parents.
                 let labels = labels.borrow();
                 weights.extend([0, 1]);
-                for node in (2..labels.len() as u32).map(|node| labels.decision(Label(node))) {
+                for node in (2..labels.len() as u32).map(|node| labels.decision(LabelId(node))) {
                     let (low, high) = (weights[node.low.0 as usize], weights[node.high.0 as usize]);
                     weights.push(
                         low.wrapping_add(factor(node.proposition).wrapping_mul(high.wrapping_sub(low))),
@@ -123,14 +123,14 @@ impl Alphabet {
         a: Letters,
         b: Letters,
         on_bits: impl Fn(u64, u64) -> u64,
-        on_labels: fn(&mut Labels, Label, Label, &Budget) -> Result<Label>,
+        on_labels: fn(&mut Labels, LabelId, LabelId, &Budget) -> Result<LabelId>,
         budget: &Budget,
     ) -> Result<Letters> {
         match &self.form {
             Form::Word(_) => Ok(Letters(on_bits(a.0.into(), b.0.into()) as u32)),
             Form::Tables(_, tables) => Ok(combine_tables(&mut tables.borrow_mut(), a, b, on_bits)),
             Form::Diagram(labels) => {
-                Ok(Letters(on_labels(&mut labels.borrow_mut(), Label(a.0), Label(b.0), budget)?.0))
+                Ok(Letters(on_labels(&mut labels.borrow_mut(), LabelId(a.0), LabelId(b.0), budget)?.0))
             }
         }
     }
@@ -192,7 +192,7 @@ impl Alphabet {
     }
 
     /// The letters of a label of the store that the alphabet was made for.
-    pub(crate) fn letters(&self, labels: &Labels, label: Label) -> Letters {
+    pub(crate) fn letters(&self, labels: &Labels, label: LabelId) -> Letters {
         let mut table = [0; MOST_WORDS];
         match &self.form {
             Form::Word(tabulator) => {
@@ -246,12 +246,12 @@ pub(crate) struct Exporter<'a> {
     alphabet: &'a Alphabet,
     /// The store of the labels made so far.
     pub(crate) labels: Labels,
-    known: HashMap<Label, Label>,
+    known: HashMap<LabelId, LabelId>,
 }
 
 impl Exporter<'_> {
-    pub(crate) fn label(&mut self, letters: Letters, budget: &Budget) -> Result<Label> {
-        let key = Label(letters.0);
+    pub(crate) fn label(&mut self, letters: Letters, budget: &Budget) -> Result<LabelId> {
+        let key = LabelId(letters.0);
         if let Some(&label) = self.known.get(&key) {
             return Ok(label);
         }
@@ -276,7 +276,7 @@ mod tests {
         let budget = Budget::unlimited();
         for count in 1..=12 {
             let mut labels = Labels::default();
-            let mut made: Vec<Label> = (0..count).map(|p| labels.literal(2 * p, p % 3 != 0)).collect();
+            let mut made: Vec<LabelId> = (0..count).map(|p| labels.literal(2 * p, p % 3 != 0)).collect();
             for i in 0..6 {
                 let (a, b) = (made[i * 5 % made.len()], made[made.len() - 1]);
                 made.push(

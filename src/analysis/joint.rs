@@ -5,7 +5,7 @@ use super::graph::{Context, Edge};
 use super::lasso::Lasso;
 use super::nfa::Nfa;
 use crate::automaton::Automaton;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::word::Word;
 use crate::base::HashMap;
 use crate::base::budget::Budget;
@@ -109,10 +109,10 @@ impl<'a> Joint<'a> {
 }
 
 /// The propositions that the store tests, in descending order, each with its own label.
-fn tested_literals(labels: &mut Labels, propositions: usize) -> Vec<(u32, Label)> {
+fn tested_literals(labels: &mut Labels, propositions: usize) -> Vec<(u32, LabelId)> {
     let mut tested = vec![false; propositions];
     (2..labels.len() as u32)
-        .for_each(|node| tested[labels.decision(Label(node)).proposition as usize] = true);
+        .for_each(|node| tested[labels.decision(LabelId(node)).proposition as usize] = true);
     let descending = (0..propositions as u32).rev().filter(|&p| tested[p as usize]);
     descending.map(|p| (p, labels.literal(p, true))).collect()
 }

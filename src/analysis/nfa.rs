@@ -6,7 +6,7 @@ use super::decomposition::Decomposition;
 use super::graph::{Context, Edge, Graph};
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Term;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
@@ -34,7 +34,7 @@ impl Nfa {
     /// Marks are numbered afresh: one for each set, or complement of a set, that the formula names.
     pub(crate) fn with_letters(
         automaton: &Automaton,
-        letters: impl Fn(Label) -> Letters,
+        letters: impl Fn(LabelId) -> Letters,
         cx: Context,
     ) -> Result<Self> {
         let terms = automaton.acceptance.terms();
@@ -76,7 +76,7 @@ impl Nfa {
         let (mut graph, mut row, mut known) =
             (Graph::default(), Vec::new(), vec![None; automaton.labels.len()]);
         for edges in automaton.edges.iter() {
-            for edge in edges.iter().filter(|edge| edge.label != Label::FALSE) {
+            for edge in edges.iter().filter(|edge| edge.label != LabelId::FALSE) {
                 let letters = *known[edge.label.0 as usize].get_or_insert_with(|| letters(edge.label));
                 row.push(Edge { letters, target: edge.target, colour: colour_of[edge.marks as usize] });
             }

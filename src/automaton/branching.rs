@@ -1,7 +1,7 @@
 //! How many edges a state can have for one letter.
 
 use super::Automaton;
-use super::label::{Label, Labels};
+use super::label::{LabelId, Labels};
 use super::truth_table::{MOST_WORDS, Tabulator};
 use crate::base::NONE;
 use crate::base::budget::Budget;
@@ -63,10 +63,10 @@ impl<'a> Branching<'a> {
 
     pub(crate) fn is_deterministic(&mut self) -> Result<bool> {
         let Self { automaton, budget, .. } = *self;
-        let disjoint = |row: &[Label], labels: &mut Labels| {
-            let mut covered = Label::FALSE;
+        let disjoint = |row: &[LabelId], labels: &mut Labels| {
+            let mut covered = LabelId::FALSE;
             for &label in row {
-                if labels.and(covered, label, budget)? != Label::FALSE {
+                if labels.and(covered, label, budget)? != LabelId::FALSE {
                     return Ok(false);
                 }
                 covered = labels.or(covered, label, budget)?;
@@ -82,14 +82,14 @@ impl<'a> Branching<'a> {
 
     pub(crate) fn is_complete(&mut self) -> Result<bool> {
         let Self { automaton, budget, .. } = *self;
-        let total = |row: &[Label], labels: &mut Labels| {
+        let total = |row: &[LabelId], labels: &mut Labels| {
             // The union of many unrelated labels can be huge, and one of these two mostly spares it.
             let has = |value: bool| row.iter().any(|&label| labels.holds(label, |_| value));
-            if row.contains(&Label::TRUE) || !has(false) || !has(true) {
-                return Ok(row.contains(&Label::TRUE));
+            if row.contains(&LabelId::TRUE) || !has(false) || !has(true) {
+                return Ok(row.contains(&LabelId::TRUE));
             }
-            let union = row.iter().try_fold(Label::FALSE, |sum, &label| labels.or(sum, label, budget))?;
-            Ok(union == Label::TRUE)
+            let union = row.iter().try_fold(LabelId::FALSE, |sum, &label| labels.or(sum, label, budget))?;
+            Ok(union == LabelId::TRUE)
         };
         Ok(automaton.state_count() > 0
             && match &mut self.form {
@@ -132,7 +132,7 @@ fn by_tables(automaton: &Automaton, tabulator: &Tabulator, budget: &Budget) -> R
 /// Whether `holds` for the labels of each state's edges.
 fn all_rows(
     automaton: &Automaton,
-    mut holds: impl FnMut(&[Label]) -> Result<bool>,
+    mut holds: impl FnMut(&[LabelId]) -> Result<bool>,
     budget: &Budget,
 ) -> Result<bool> {
     let (mut seen, mut row) = (Interner::default(), Vec::new());

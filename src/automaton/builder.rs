@@ -1,7 +1,8 @@
 //! Puts an automaton together piece by piece.
 
 use super::acceptance::Acceptance;
-use super::label::{Label, Labels};
+use super::label::{LabelId, Labels};
+use super::owned_label::Label;
 use super::{Automaton, Header, NO_MARKS, StoredEdge};
 use crate::base::HashSet;
 use crate::base::budget::Budget;
@@ -93,7 +94,13 @@ impl Builder {
 
     /// Adds an edge that belongs to the acceptance sets `marks`.
     pub fn add_edge(&mut self, source: u32, label: Label, target: u32, marks: &[u32]) {
-        let (label, marks) = (self.checked(label), self.union(NO_MARKS, marks));
+        let label = self.checked(label);
+        self.add_edge_by_id(source, label, target, marks);
+    }
+
+    /// Like [`add_edge`](Self::add_edge), for a node of the draft's own store.
+    pub(crate) fn add_edge_by_id(&mut self, source: u32, label: LabelId, target: u32, marks: &[u32]) {
+        let marks = self.union(NO_MARKS, marks);
         self.edges.push((source, StoredEdge { label, target, marks }));
     }
 
@@ -103,7 +110,7 @@ impl Builder {
             self.mistake.get_or_insert_with(|| Error::invalid(format!("there is no proposition {index}")));
             return Label::FALSE;
         }
-        self.draft.labels.literal(index, true)
+        self.draft.owner.hand_out(self.draft.labels.literal(index, true))
     }
 
     /// The letters outside a label.
@@ -123,23 +130,24 @@ impl Builder {
 
     fn combine(
         &mut self,
-        operator: fn(&mut Labels, Label, Label, &Budget) -> Result<Label>,
+        operator: fn(&mut Labels, LabelId, LabelId, &Budget) -> Result<LabelId>,
         left: Label,
         right: Label,
     ) -> Label {
         let (left, right) = (self.checked(left), self.checked(right));
-        operator(&mut self.draft.labels, left, right, &self.budget).unwrap_or_else(|error| {
+        let result = operator(&mut self.draft.labels, left, right, &self.budget).unwrap_or_else(|error| {
             self.mistake.get_or_insert(error);
-            Label::FALSE
-        })
+            LabelId::FALSE
+        });
+        self.draft.owner.hand_out(result)
     }
 
-    fn checked(&mut self, label: Label) -> Label {
-        if (label.0 as usize) < self.draft.labels.len() {
-            return label;
-        }
-        self.mistake.get_or_insert_with(|| Error::invalid("a label comes from another builder"));
-        Label::FALSE
+    fn checked(&mut self, label: Label) -> LabelId {
+        self.draft.owner.take_back(label).unwrap_or_else(|| {
+            self.mistake
+                .get_or_insert_with(|| Error::invalid("a label comes from another builder or automaton"));
+            LabelId::FALSE
+        })
     }
 
     fn union(&mut self, known: u32, more: &[u32]) -> u32 {
@@ -164,7 +172,8 @@ impl Builder {
     /// Finishes the automaton. It has as many acceptance sets as the condition and the marks need.
     ///
     /// # Errors
-    /// If a state or a proposition was used that does not exist, or two propositions share a name.
+    /// If a state or a proposition was used that does not exist, a label came from elsewhere, or two
+    /// propositions share a name.
     pub fn build(self, acceptance: Acceptance) -> Result<Automaton> {
         self.build_within(acceptance, &Budget::unlimited())
     }

@@ -9,18 +9,15 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::{HashMap, NONE};
 
-/// A set of letters, given by a Boolean function of the propositions.
-///
-/// A label means something only to the [`Builder`](crate::Builder) that made it and to the
-/// automaton built there. Two such labels are equal exactly when they hold the same letters.
+/// A label as a node of some store of [`Labels`]. Which one is for its holder to know.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Label(pub(crate) u32);
+pub(crate) struct LabelId(pub(crate) u32);
 
-impl Label {
+impl LabelId {
     /// No letter.
-    pub const FALSE: Self = Self(0);
+    pub(crate) const FALSE: Self = Self(0);
     /// Every letter.
-    pub const TRUE: Self = Self(1);
+    pub(crate) const TRUE: Self = Self(1);
 
     pub(crate) fn is_constant(self) -> bool {
         self.0 < 2
@@ -34,8 +31,8 @@ pub(crate) type Literal = (u32, bool);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Decision {
     pub(crate) proposition: u32,
-    pub(crate) low: Label,
-    pub(crate) high: Label,
+    pub(crate) low: LabelId,
+    pub(crate) high: LabelId,
 }
 
 impl Decision {
@@ -55,14 +52,14 @@ enum Operator {
 impl Operator {
     /// The result, where it needs no descent.
     #[inline]
-    fn shortcut(self, a: Label, b: Label) -> Option<Label> {
+    fn shortcut(self, a: LabelId, b: LabelId) -> Option<LabelId> {
         match (self, a, b) {
-            (Self::And, Label::FALSE, _) | (Self::And, _, Label::FALSE) => Some(Label::FALSE),
-            (Self::Or, Label::TRUE, _) | (Self::Or, _, Label::TRUE) => Some(Label::TRUE),
-            (Self::AndNot, Label::FALSE, _) | (Self::AndNot, _, Label::TRUE) => Some(Label::FALSE),
-            (Self::And, Label::TRUE, x) | (Self::And, x, Label::TRUE) => Some(x),
-            (Self::Or, Label::FALSE, x) | (Self::Or | Self::AndNot, x, Label::FALSE) => Some(x),
-            (Self::AndNot, ..) => (a == b).then_some(Label::FALSE),
+            (Self::And, LabelId::FALSE, _) | (Self::And, _, LabelId::FALSE) => Some(LabelId::FALSE),
+            (Self::Or, LabelId::TRUE, _) | (Self::Or, _, LabelId::TRUE) => Some(LabelId::TRUE),
+            (Self::AndNot, LabelId::FALSE, _) | (Self::AndNot, _, LabelId::TRUE) => Some(LabelId::FALSE),
+            (Self::And, LabelId::TRUE, x) | (Self::And, x, LabelId::TRUE) => Some(x),
+            (Self::Or, LabelId::FALSE, x) | (Self::Or | Self::AndNot, x, LabelId::FALSE) => Some(x),
+            (Self::AndNot, ..) => (a == b).then_some(LabelId::FALSE),
             _ => (a == b).then_some(a),
         }
     }
@@ -70,18 +67,18 @@ impl Operator {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Remembered {
-    operands: (Operator, Label, Label),
-    result: Label,
+    operands: (Operator, LabelId, LabelId),
+    result: LabelId,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Task {
-    Descend(Label, Label),
-    Join(Label, Label, u32),
+    Descend(LabelId, LabelId),
+    Join(LabelId, LabelId, u32),
 }
 
 #[inline]
-fn mix(tag: u32, a: Label, b: Label) -> u64 {
+fn mix(tag: u32, a: LabelId, b: LabelId) -> u64 {
     let packed = (u64::from(a.0) << 32 | u64::from(b.0)) ^ u64::from(tag).wrapping_mul(0xD6E8_FEB8_6659_FD93);
     let product = u128::from(packed) * 0x9E37_79B9_7F4A_7C15;
     product as u64 ^ (product >> 64) as u64
@@ -96,14 +93,14 @@ pub(crate) struct Labels {
     cache: Vec<Remembered>,
     max_steps: usize,
     tasks: Vec<Task>,
-    results: Vec<Label>,
+    results: Vec<LabelId>,
 }
 
 impl Default for Labels {
     fn default() -> Self {
         let constant = |label| Decision { proposition: NONE, low: label, high: label };
         Self {
-            nodes: vec![constant(Label::FALSE), constant(Label::TRUE)],
+            nodes: vec![constant(LabelId::FALSE), constant(LabelId::TRUE)],
             unique: HashTable::new(),
             cache: Vec::new(),
             max_steps: usize::MAX,
@@ -126,66 +123,66 @@ impl Labels {
 
     /// The first test of a label. A constant tests the proposition [`NONE`] and leads to itself.
     #[inline]
-    pub(crate) fn decision(&self, label: Label) -> Decision {
+    pub(crate) fn decision(&self, label: LabelId) -> Decision {
         self.nodes[label.0 as usize]
     }
 
     /// What is left of a label when `proposition`, which none of its tests precedes, is false and true.
     #[inline]
-    pub(crate) fn cofactors(&self, label: Label, proposition: u32) -> (Label, Label) {
+    pub(crate) fn cofactors(&self, label: LabelId, proposition: u32) -> (LabelId, LabelId) {
         let node = self.decision(label);
         if node.proposition == proposition { (node.low, node.high) } else { (label, label) }
     }
 
     /// "If `proposition` then `high` else `low`", where both test only later propositions.
     #[inline]
-    pub(crate) fn branch(&mut self, proposition: u32, low: Label, high: Label) -> Label {
+    pub(crate) fn branch(&mut self, proposition: u32, low: LabelId, high: LabelId) -> LabelId {
         if low == high {
             return low;
         }
         let (node, nodes) = (Decision { proposition, low, high }, &mut self.nodes);
         if let Some(&id) = self.unique.find(node.hash(), |&id| nodes[id as usize] == node) {
-            return Label(id);
+            return LabelId(id);
         }
         let id = nodes.len() as u32;
         nodes.push(node);
         self.unique.insert_unique(node.hash(), id, |&id| nodes[id as usize].hash());
-        Label(id)
+        LabelId(id)
     }
 
-    pub(crate) fn literal(&mut self, proposition: u32, value: bool) -> Label {
+    pub(crate) fn literal(&mut self, proposition: u32, value: bool) -> LabelId {
         self.cube(&mut [(proposition, value)])
     }
 
     /// The conjunction of `literals`, which may repeat or contradict each other. Sorts them.
-    pub(crate) fn cube(&mut self, literals: &mut [Literal]) -> Label {
+    pub(crate) fn cube(&mut self, literals: &mut [Literal]) -> LabelId {
         literals.sort_unstable();
-        let (mut label, mut last) = (Label::TRUE, (NONE, false));
+        let (mut label, mut last) = (LabelId::TRUE, (NONE, false));
         for &(proposition, value) in literals.iter().rev() {
             if proposition != last.0 {
-                let (low, high) = if value { (Label::FALSE, label) } else { (label, Label::FALSE) };
+                let (low, high) = if value { (LabelId::FALSE, label) } else { (label, LabelId::FALSE) };
                 label = self.branch(proposition, low, high);
             } else if value != last.1 {
-                return Label::FALSE;
+                return LabelId::FALSE;
             }
             last = (proposition, value);
         }
         label
     }
 
-    pub(crate) fn and(&mut self, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+    pub(crate) fn and(&mut self, a: LabelId, b: LabelId, budget: &Budget) -> Result<LabelId> {
         self.apply(Operator::And, a, b, budget)
     }
 
-    pub(crate) fn or(&mut self, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+    pub(crate) fn or(&mut self, a: LabelId, b: LabelId, budget: &Budget) -> Result<LabelId> {
         self.apply(Operator::Or, a, b, budget)
     }
 
-    pub(crate) fn and_not(&mut self, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+    pub(crate) fn and_not(&mut self, a: LabelId, b: LabelId, budget: &Budget) -> Result<LabelId> {
         self.apply(Operator::AndNot, a, b, budget)
     }
 
-    fn apply(&mut self, operator: Operator, a: Label, b: Label, budget: &Budget) -> Result<Label> {
+    fn apply(&mut self, operator: Operator, a: LabelId, b: LabelId, budget: &Budget) -> Result<LabelId> {
         if let Some(result) = operator.shortcut(a, b) {
             return Ok(result);
         }
@@ -238,31 +235,31 @@ impl Labels {
     }
 
     #[inline]
-    fn slot(&self, operator: Operator, a: Label, b: Label) -> usize {
+    fn slot(&self, operator: Operator, a: LabelId, b: LabelId) -> usize {
         mix(operator as u32, a, b) as usize & (self.cache.len() - 1)
     }
 
     #[inline]
-    fn recall(&self, operator: Operator, a: Label, b: Label) -> Option<Label> {
+    fn recall(&self, operator: Operator, a: LabelId, b: LabelId) -> Option<LabelId> {
         let entry = self.cache[self.slot(operator, a, b)];
         (entry.operands == (operator, a, b)).then_some(entry.result)
     }
 
     /// Whether the letter in which proposition `p` has the value `letter(p)` is in the label.
-    pub(crate) fn holds(&self, mut label: Label, letter: impl Fn(u32) -> bool) -> bool {
+    pub(crate) fn holds(&self, mut label: LabelId, letter: impl Fn(u32) -> bool) -> bool {
         while !label.is_constant() {
             let node = self.decision(label);
             label = if letter(node.proposition) { node.high } else { node.low };
         }
-        label == Label::TRUE
+        label == LabelId::TRUE
     }
 
     /// Literals that imply the label, which must not be false, preferring false propositions.
-    pub(crate) fn first_cube(&self, mut label: Label) -> Vec<Literal> {
+    pub(crate) fn first_cube(&self, mut label: LabelId) -> Vec<Literal> {
         let mut literals = Vec::new();
         while !label.is_constant() {
             let node = self.decision(label);
-            let value = node.low == Label::FALSE;
+            let value = node.low == LabelId::FALSE;
             literals.push((node.proposition, value));
             label = if value { node.high } else { node.low };
         }
@@ -274,12 +271,12 @@ impl Labels {
     pub(crate) fn import(
         &mut self,
         from: &Self,
-        label: Label,
+        label: LabelId,
         rename: impl Fn(u32) -> u32,
-        copied: &mut HashMap<Label, Label>,
+        copied: &mut HashMap<LabelId, LabelId>,
         budget: &Budget,
-    ) -> Result<Label> {
-        let known = |copied: &HashMap<Label, Label>, label: Label| {
+    ) -> Result<LabelId> {
+        let known = |copied: &HashMap<LabelId, LabelId>, label: LabelId| {
             if label.is_constant() { Some(label) } else { copied.get(&label).copied() }
         };
         if let Some(copy) = known(copied, label) {
@@ -309,8 +306,8 @@ mod tests {
     use super::*;
 
     /// The label over three propositions whose truth table is `table`.
-    fn from_table(labels: &mut Labels, table: u8) -> Label {
-        (0..8).filter(|letter| table >> letter & 1 == 1).fold(Label::FALSE, |sum, letter| {
+    fn from_table(labels: &mut Labels, table: u8) -> LabelId {
+        (0..8).filter(|letter| table >> letter & 1 == 1).fold(LabelId::FALSE, |sum, letter| {
             let cube = labels.cube(&mut [0, 1, 2].map(|p| (p, letter >> p & 1 == 1)));
             labels.or(sum, cube, &Budget::unlimited()).unwrap()
         })
@@ -319,7 +316,7 @@ mod tests {
     #[test]
     fn operators_agree_with_truth_tables() {
         let (mut labels, budget) = (Labels::default(), Budget::unlimited());
-        let all: Vec<Label> = (0..=255).map(|table| from_table(&mut labels, table)).collect();
+        let all: Vec<LabelId> = (0..=255).map(|table| from_table(&mut labels, table)).collect();
         for (x, &a) in all.iter().enumerate() {
             for letter in 0..8 {
                 assert_eq!(labels.holds(a, |p| letter >> p & 1 == 1), x >> letter & 1 == 1);
@@ -348,7 +345,7 @@ mod tests {
     fn a_deep_label_needs_no_deep_stack() {
         let mut labels = Labels::default();
         let cube = labels.cube(&mut (0..300_000).map(|p| (p, true)).collect::<Vec<_>>());
-        let negated = labels.and_not(Label::TRUE, cube, &Budget::unlimited()).unwrap();
+        let negated = labels.and_not(LabelId::TRUE, cube, &Budget::unlimited()).unwrap();
         assert!(labels.holds(negated, |p| p != 299_999) && !labels.holds(negated, |_| true));
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod acceptance;
 pub(crate) mod branching;
 pub(crate) mod builder;
 pub(crate) mod label;
+pub(crate) mod owned_label;
 pub(crate) mod state_conditions;
 pub(crate) mod truth_table;
 pub(crate) mod word;
@@ -12,14 +13,15 @@ use crate::base::HashMap;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
 use acceptance::Acceptance;
-use label::{Label, Labels};
+use label::{LabelId, Labels};
+use owned_label::{Label, Owner};
 
 /// The number of the empty set in [`Automaton::mark_sets`].
 pub(crate) const NO_MARKS: u32 = 0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StoredEdge {
-    pub(crate) label: Label,
+    pub(crate) label: LabelId,
     pub(crate) target: u32,
     /// A number in [`Automaton::mark_sets`]. The marks of the source state are included.
     pub(crate) marks: u32,
@@ -47,6 +49,8 @@ pub struct Automaton {
     /// Without repeats.
     pub(crate) initial: Vec<u32>,
     pub(crate) labels: Labels,
+    /// Stands on each [`Label`] that users are given.
+    pub(crate) owner: Owner,
     /// A row per state. Labels may be false.
     pub(crate) edges: Rows<StoredEdge>,
     /// Sorted sets of marks, starting with [`NO_MARKS`].
@@ -81,6 +85,7 @@ impl Automaton {
             acceptance_name: None,
             initial: Vec::new(),
             labels,
+            owner: Owner::fresh(),
             edges: Rows::default(),
             mark_sets,
             state_marks: Vec::new(),
@@ -138,17 +143,17 @@ impl Automaton {
     pub fn edges(&self, state: u32) -> impl ExactSizeIterator<Item = Edge<'_>> {
         let row = if (state as usize) < self.state_count() { &self.edges[state] } else { &[] };
         row.iter().map(|edge| Edge {
-            label: edge.label,
+            label: self.owner.hand_out(edge.label),
             target: edge.target,
             marks: &self.mark_sets[edge.marks],
         })
     }
 
     /// Whether a label of this automaton holds a letter. `letter[p]` is the value of proposition `p`;
-    /// those past its end are false.
+    /// those past its end are false. A label of another automaton holds none.
     pub fn label_holds(&self, label: Label, letter: &[bool]) -> bool {
-        (label.0 as usize) < self.labels.len()
-            && self.labels.holds(label, |p| letter.get(p as usize).copied().unwrap_or(false))
+        let value = |proposition: u32| letter.get(proposition as usize).copied().unwrap_or(false);
+        self.owner.take_back(label).is_some_and(|label| self.labels.holds(label, value))
     }
 
     /// Whether no edge has marks besides those of its source state.

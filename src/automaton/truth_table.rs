@@ -1,6 +1,6 @@
 //! Labels over few propositions as truth tables, a bit for each letter.
 
-use super::label::{Label, Labels};
+use super::label::{LabelId, Labels};
 
 /// Up to here, truth tables are quicker than decision diagrams.
 const MOST_PROPOSITIONS: usize = 10;
@@ -28,7 +28,7 @@ impl Tabulator {
     pub(crate) fn new(labels: &Labels) -> Option<Self> {
         let mut tested = Vec::with_capacity(MOST_PROPOSITIONS);
         for node in 2..labels.len() as u32 {
-            let proposition = labels.decision(Label(node)).proposition;
+            let proposition = labels.decision(LabelId(node)).proposition;
             if let Err(place) = tested.binary_search(&proposition) {
                 if tested.len() == MOST_PROPOSITIONS {
                     return None;
@@ -49,7 +49,7 @@ impl Tabulator {
     }
 
     /// Writes the table of a label. One of fewer than 64 letters is repeated to fill its word.
-    pub(crate) fn fill(&self, table: &mut [u64], labels: &Labels, label: Label) {
+    pub(crate) fn fill(&self, table: &mut [u64], labels: &Labels, label: LabelId) {
         if let [word] = table {
             *word = self.word(labels, label);
             return;
@@ -60,9 +60,9 @@ impl Tabulator {
         if low == high { second.copy_from_slice(first) } else { self.fill(second, labels, high) }
     }
 
-    fn word(&self, labels: &Labels, label: Label) -> u64 {
+    fn word(&self, labels: &Labels, label: LabelId) -> u64 {
         if label.is_constant() {
-            return if label == Label::TRUE { u64::MAX } else { 0 };
+            return if label == LabelId::TRUE { u64::MAX } else { 0 };
         }
         let test = labels.decision(label);
         let holds = WITH_BIT[self.tested.iter().rev().take_while(|&&later| later > test.proposition).count()];
@@ -70,7 +70,7 @@ impl Tabulator {
     }
 
     /// The label of a table, in any store. Bits past the last letter are ignored.
-    pub(crate) fn label(&self, table: &[u64], labels: &mut Labels) -> Label {
+    pub(crate) fn label(&self, table: &[u64], labels: &mut Labels) -> LabelId {
         if let [word] = *table {
             return self.label_of_word(word, self.tested.len().min(6), labels);
         }
@@ -81,12 +81,12 @@ impl Tabulator {
     }
 
     /// For the lowest bits of `word`, which range over the last `propositions`.
-    fn label_of_word(&self, word: u64, propositions: usize, labels: &mut Labels) -> Label {
+    fn label_of_word(&self, word: u64, propositions: usize, labels: &mut Labels) -> LabelId {
         let width = 1 << propositions;
         let full = u64::MAX >> (64 - width);
         match word & full {
-            0 => Label::FALSE,
-            word if word == full => Label::TRUE,
+            0 => LabelId::FALSE,
+            word if word == full => LabelId::TRUE,
             word => {
                 let (first, second) = (word & full >> (width / 2), word >> (width / 2));
                 let low = self.label_of_word(first, propositions - 1, labels);

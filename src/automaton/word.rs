@@ -1,6 +1,6 @@
 //! Ultimately periodic words.
 
-use super::label::{Label, Labels};
+use super::label::{LabelId, Labels};
 
 /// A lasso word: a finite prefix, then a cycle repeated for ever.
 ///
@@ -12,7 +12,7 @@ pub struct Word {
     /// Boxed, because answers that may hold a word should be small.
     pub(crate) labels: Box<Labels>,
     /// No letter is false.
-    pub(crate) prefix: Vec<Label>,
+    pub(crate) prefix: Vec<LabelId>,
     /// Not empty, and no letter is false.
-    pub(crate) cycle: Vec<Label>,
+    pub(crate) cycle: Vec<LabelId>,
 }

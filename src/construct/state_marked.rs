@@ -5,7 +5,7 @@ use crate::analysis::alphabet::Letters;
 use crate::analysis::condition::{Condition, Predicate};
 use crate::analysis::graph::{Context, Edge, Graph};
 use crate::analysis::nfa::Nfa;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::{Automaton, Header, NO_MARKS, StoredEdge};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -72,7 +72,7 @@ pub(crate) fn colours_of_mark_sets(automaton: &Automaton, cx: Context) -> Result
     let mut probe = Automaton::blank(Header::default(), Labels::default(), automaton.acceptance.clone());
     probe.mark_sets = automaton.mark_sets.clone();
     for marks in 0..probe.mark_sets.len() as u32 {
-        probe.edges.push_row(&[StoredEdge { label: Label::TRUE, target: 0, marks }]);
+        probe.edges.push_row(&[StoredEdge { label: LabelId::TRUE, target: 0, marks }]);
     }
     let nfa = Nfa::with_letters(&probe, |_| cx.alphabet.all(), cx)?;
     Ok(nfa.graph.items().iter().map(|edge| edge.colour).collect())

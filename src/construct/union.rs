@@ -38,8 +38,7 @@ pub(crate) fn union(left: &Dpa, right: &Dpa, cx: Context) -> Result<Dpa> {
         }
         cx.budget.check_states(states.list().len())?;
         cx.budget.reserve(states.growth())?;
-        graph.push_row(&row);
-        row.clear();
+        cx.append_row(&mut graph, &mut row)?;
     }
 
     let offset = colours.list().iter().map(|&(priority, _)| priority + 1).max().unwrap_or(0);

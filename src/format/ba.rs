@@ -14,7 +14,7 @@ use super::warning::Warnings;
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::{HashMap, HashSet};
@@ -82,7 +82,7 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         accepting.extend(0..states.len());
     }
     let (mut builder, budget) = (Builder::new(letters.to_strings()), &tokens.source.budget);
-    let mut labels: Vec<Label> = Vec::new();
+    let mut labels: Vec<LabelId> = Vec::new();
     for letter in 0..letters.len() {
         budget.spend(letters.len() as usize)?;
         labels.push(
@@ -99,7 +99,7 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
     accepting.into_iter().for_each(|state| builder.mark_state(state, &[0]));
     for (source, letter, target) in edges {
         budget.spend(1)?;
-        builder.add_edge(source, labels[letter as usize], target, &[]);
+        builder.add_edge_by_id(source, labels[letter as usize], target, &[]);
     }
     builder.build_within(Acceptance::inf(0), budget)
 }

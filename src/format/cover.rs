@@ -1,7 +1,7 @@
 //! Writes labels in irredundant disjunctive normal form, by the method of Minato and Morreale.
 
 use super::output::{push_number, push_quoted};
-use crate::automaton::label::{Label, Labels, Literal};
+use crate::automaton::label::{LabelId, Labels, Literal};
 use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, ErrorKind, Result};
@@ -68,7 +68,7 @@ struct Cover {
     parts: [usize; 3],
     cubes: u64,
     /// The letters in the cubes.
-    label: Label,
+    label: LabelId,
 }
 
 const NO_CUBES: usize = 0;
@@ -76,8 +76,8 @@ const EMPTY_CUBE: usize = 1;
 
 /// The search for a cover that holds all of `lower` and nothing outside `upper`.
 struct Search {
-    lower: Label,
-    upper: Label,
+    lower: LabelId,
+    upper: LabelId,
     parts: [usize; 3],
     found: usize,
 }
@@ -86,15 +86,15 @@ struct Search {
 pub(super) struct Covers {
     pub(super) notation: Notation,
     covers: Vec<Cover>,
-    known: HashMap<(Label, Label), usize>,
+    known: HashMap<(LabelId, LabelId), usize>,
     literals: Vec<Literal>,
 }
 
 impl Covers {
     pub(super) fn new(notation: Notation) -> Self {
         let constant =
-            |label: Label| Cover { proposition: 0, parts: [NO_CUBES; 3], cubes: label.0.into(), label };
-        let covers = vec![constant(Label::FALSE), constant(Label::TRUE)];
+            |label: LabelId| Cover { proposition: 0, parts: [NO_CUBES; 3], cubes: label.0.into(), label };
+        let covers = vec![constant(LabelId::FALSE), constant(LabelId::TRUE)];
         Self { notation, covers, known: HashMap::default(), literals: Vec::new() }
     }
 
@@ -102,11 +102,11 @@ impl Covers {
     pub(super) fn write(
         &mut self,
         labels: &mut Labels,
-        label: Label,
+        label: LabelId,
         text: &mut Vec<u8>,
         budget: &Budget,
     ) -> Result<()> {
-        if label == Label::FALSE {
+        if label == LabelId::FALSE {
             self.notation.write_constant(false, text);
         } else if self.take_if_cube(labels, label) {
             self.notation.write_cube(&self.literals, text);
@@ -122,12 +122,12 @@ impl Covers {
         budget.spend(self.literals.len())
     }
 
-    fn take_if_cube(&mut self, labels: &Labels, mut label: Label) -> bool {
+    fn take_if_cube(&mut self, labels: &Labels, mut label: LabelId) -> bool {
         self.literals.clear();
-        while label != Label::TRUE {
+        while label != LabelId::TRUE {
             let test = labels.decision(label);
-            let value = test.low == Label::FALSE;
-            if !value && test.high != Label::FALSE {
+            let value = test.low == LabelId::FALSE;
+            if !value && test.high != LabelId::FALSE {
                 return false;
             }
             self.literals.push((test.proposition, value));
@@ -136,15 +136,15 @@ impl Covers {
         true
     }
 
-    fn recall(&self, lower: Label, upper: Label) -> Option<usize> {
+    fn recall(&self, lower: LabelId, upper: LabelId) -> Option<usize> {
         match (lower, upper) {
-            (Label::FALSE, _) => Some(NO_CUBES),
-            (_, Label::TRUE) => Some(EMPTY_CUBE),
+            (LabelId::FALSE, _) => Some(NO_CUBES),
+            (_, LabelId::TRUE) => Some(EMPTY_CUBE),
             _ => self.known.get(&(lower, upper)).copied(),
         }
     }
 
-    fn find(&mut self, labels: &mut Labels, label: Label, budget: &Budget) -> Result<usize> {
+    fn find(&mut self, labels: &mut Labels, label: LabelId, budget: &Budget) -> Result<usize> {
         let start = |lower, upper| Search { lower, upper, parts: [NO_CUBES; 3], found: 0 };
         let (mut searches, mut result) = (vec![start(label, label)], self.recall(label, label));
         if let Some(cover) = result {

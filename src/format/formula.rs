@@ -2,7 +2,7 @@
 
 use super::text::lexer::{Token, Tokens};
 use crate::automaton::builder::Builder;
-use crate::automaton::label::{Label, Labels, Literal};
+use crate::automaton::label::{LabelId, Labels, Literal};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, ErrorKind, Result};
 
@@ -15,7 +15,7 @@ const STEPS_PER_BYTE: u64 = 16;
 /// What [`Labels`] charges the budget for a step.
 const WORK_PER_STEP: u64 = 4;
 
-pub(super) type Operator = fn(&mut Labels, Label, Label, &Budget) -> Result<Label>;
+pub(super) type Operator = fn(&mut Labels, LabelId, LabelId, &Budget) -> Result<LabelId>;
 
 /// To be called on opening a level while `depth` are open.
 pub(super) fn check_nesting(tokens: &mut Tokens, depth: usize) -> Result<()> {
@@ -27,7 +27,7 @@ pub(super) fn check_nesting(tokens: &mut Tokens, depth: usize) -> Result<()> {
 
 pub(super) enum Atom {
     Proposition(u32),
-    Label(Label),
+    Label(LabelId),
 }
 
 /// An open parenthesis: where its parts start on the stacks of [`FormulaReader`].
@@ -50,7 +50,7 @@ pub(super) struct FormulaReader {
     /// Of each open level, the literals of the conjunction being read.
     literals: Vec<Literal>,
     /// Of each open level, the finished disjuncts, then the other parts of the conjunction being read.
-    operands: Vec<Label>,
+    operands: Vec<LabelId>,
     level: Level,
     outer: Vec<Level>,
 }
@@ -74,7 +74,7 @@ impl FormulaReader {
         &mut self,
         tokens: &mut Tokens,
         mut atom: impl FnMut(&mut Tokens) -> Result<Atom>,
-    ) -> Result<Label> {
+    ) -> Result<LabelId> {
         loop {
             let mut negated = false;
             while tokens.accept(b'!')? {
@@ -117,7 +117,7 @@ impl FormulaReader {
             Atom::Proposition(index) => self.literals.push((index, !negated)),
             Atom::Label(label) => {
                 let label =
-                    if negated { self.apply(Labels::and_not, Label::TRUE, label, tokens)? } else { label };
+                    if negated { self.apply(Labels::and_not, LabelId::TRUE, label, tokens)? } else { label };
                 self.operands.push(label);
             }
         }
@@ -149,14 +149,14 @@ impl FormulaReader {
     }
 
     /// The label of all parts given at this level, which is left empty.
-    pub(super) fn finish(&mut self, tokens: &mut Tokens) -> Result<Label> {
+    pub(super) fn finish(&mut self, tokens: &mut Tokens) -> Result<LabelId> {
         self.or(tokens)?;
         self.level.conjuncts = self.level.disjuncts;
         self.fold(Labels::or, self.level.disjuncts, tokens)
     }
 
     /// Takes the operands from `start` on and joins them in pairs: one by one would be quadratic.
-    fn fold(&mut self, operator: Operator, start: usize, tokens: &mut Tokens) -> Result<Label> {
+    fn fold(&mut self, operator: Operator, start: usize, tokens: &mut Tokens) -> Result<LabelId> {
         let (end, mut stride) = (self.operands.len(), 1);
         while start + stride < end {
             for left in (start..end - stride).step_by(2 * stride) {
@@ -174,10 +174,10 @@ impl FormulaReader {
     pub(super) fn apply(
         &mut self,
         operator: Operator,
-        left: Label,
-        right: Label,
+        left: LabelId,
+        right: LabelId,
         tokens: &mut Tokens,
-    ) -> Result<Label> {
+    ) -> Result<LabelId> {
         let allowed = FREE_STEPS + STEPS_PER_BYTE * (tokens.source.span().end - self.began);
         self.builder
             .draft

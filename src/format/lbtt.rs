@@ -7,7 +7,7 @@ use super::symbolic::SymbolicEdges;
 use super::text::lexer::{Token, Tokens};
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::{Acceptance, Term};
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::base::error::Result;
 use crate::base::{HashMap, HashSet};
 
@@ -96,11 +96,11 @@ struct Pending {
     operator: u8,
     missing: u64,
     /// The first operand of `e` or `^`.
-    first: Label,
+    first: LabelId,
 }
 
 /// Reads a formula in prefix notation from the next token on, and stays on its last.
-fn guard(tokens: &mut Tokens, formulas: &mut FormulaReader, names: &mut Names) -> Result<Label> {
+fn guard(tokens: &mut Tokens, formulas: &mut FormulaReader, names: &mut Names) -> Result<LabelId> {
     let (mut pending, mut negated) = (Vec::<Pending>::new(), false);
     loop {
         tokens.advance()?;
@@ -116,15 +116,15 @@ fn guard(tokens: &mut Tokens, formulas: &mut FormulaReader, names: &mut Names) -
                     }
                     _ => {
                         formulas.open(negated, tokens)?;
-                        pending.push(Pending { operator, missing: 2, first: Label::FALSE });
+                        pending.push(Pending { operator, missing: 2, first: LabelId::FALSE });
                     }
                 }
                 // `i a b` is `| ! a b`.
                 negated = operator == b'i';
                 continue;
             }
-            (_, b"t") => Atom::Label(Label::TRUE),
-            (_, b"f") => Atom::Label(Label::FALSE),
+            (_, b"t") => Atom::Label(LabelId::TRUE),
+            (_, b"f") => Atom::Label(LabelId::FALSE),
             (Token::Quoted, _) => Atom::Proposition(names.number(&tokens.name())),
             (_, [b'p', digits @ ..]) if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit) => {
                 Atom::Proposition(names.number(&tokens.name()))

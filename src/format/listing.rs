@@ -1,7 +1,7 @@
 //! Bookkeeping for formats that list numbered states, or one edge for each letter.
 
 use super::text::lexer::Tokens;
-use crate::automaton::label::{Label, Labels, Literal};
+use crate::automaton::label::{LabelId, Labels, Literal};
 use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -34,7 +34,7 @@ impl Listed {
 /// The labels of single letters. Bit `p` of a letter's number is the value of proposition `p`.
 #[derive(Default)]
 pub(super) struct Letters {
-    known: Vec<Label>,
+    known: Vec<LabelId>,
     literals: Vec<Literal>,
 }
 
@@ -46,7 +46,7 @@ impl Letters {
         propositions: u32,
         labels: &mut Labels,
         budget: &Budget,
-    ) -> Result<Label> {
+    ) -> Result<LabelId> {
         if letter == self.known.len() {
             budget.spend(propositions as usize)?;
             self.literals.clear();

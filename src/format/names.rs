@@ -1,6 +1,6 @@
 //! Numbers things that a text calls by name.
 
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::error::{Error, Result};
 use crate::base::interner::Interner;
 
@@ -31,8 +31,8 @@ impl Names {
     /// The current token as a constant or a named proposition.
     pub(super) fn atom(&mut self, tokens: &mut Tokens) -> Result<Atom> {
         match (tokens.token, tokens.text()) {
-            (_, b"1" | b"true" | b"True" | b"TRUE") => Ok(Atom::Label(Label::TRUE)),
-            (_, b"0" | b"false" | b"False" | b"FALSE") => Ok(Atom::Label(Label::FALSE)),
+            (_, b"1" | b"true" | b"True" | b"TRUE") => Ok(Atom::Label(LabelId::TRUE)),
+            (_, b"0" | b"false" | b"False" | b"FALSE") => Ok(Atom::Label(LabelId::FALSE)),
             (Token::Identifier | Token::Quoted, _) => Ok(Atom::Proposition(self.number(&tokens.name()))),
             _ => Err(tokens.unexpected("a proposition, a constant, `!` or `(`")),
         }

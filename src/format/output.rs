@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::cover::{Covers, Notation};
 use crate::automaton::Automaton;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 
@@ -84,7 +84,7 @@ impl LabelTexts {
     pub(super) fn new(
         automaton: &Automaton,
         budget: &Budget,
-        mut render: impl FnMut(Label, &mut Vec<u8>) -> Result<()>,
+        mut render: impl FnMut(LabelId, &mut Vec<u8>) -> Result<()>,
     ) -> Result<Self> {
         let (mut places, mut text) = (budget.filled(0..0, automaton.labels.len())?, Vec::new());
         for edge in automaton.edges.items() {
@@ -111,7 +111,7 @@ impl LabelTexts {
     }
 
     #[inline]
-    pub(super) fn get(&self, label: Label) -> &[u8] {
+    pub(super) fn get(&self, label: LabelId) -> &[u8] {
         &self.text[self.places[label.0 as usize].clone()]
     }
 }

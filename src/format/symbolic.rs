@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::names::Names;
 use super::text::lexer::{Token, Tokens};
 use crate::automaton::builder::Builder;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::NONE;
 use crate::base::error::{Error, Result};
 use crate::base::rows::Rows;
@@ -19,7 +19,7 @@ pub(super) struct SymbolicEdges {
     names: Names,
     /// For each name, its state or [`NONE`], and where it first appears.
     meanings: Vec<(u32, Range<u64>)>,
-    edges: Vec<(u32, Label, Target)>,
+    edges: Vec<(u32, LabelId, Target)>,
     marks: Rows<u32>,
 }
 
@@ -41,7 +41,7 @@ impl SymbolicEdges {
         Ok(())
     }
 
-    pub(super) fn add(&mut self, source: u32, label: Label, target: Target, marks: &[u32]) {
+    pub(super) fn add(&mut self, source: u32, label: LabelId, target: Target, marks: &[u32]) {
         self.edges.push((source, label, target));
         self.marks.push_row(marks);
     }
@@ -56,7 +56,7 @@ impl SymbolicEdges {
         }
         for (&(source, label, Target(number)), marks) in self.edges.iter().zip(self.marks.iter()) {
             tokens.source.budget.spend(1)?;
-            builder.add_edge(source, label, self.meanings[number as usize].0, marks);
+            builder.add_edge_by_id(source, label, self.meanings[number as usize].0, marks);
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::cover::{Covers, Notation};
 use super::formula::FormulaReader;
 use super::names::Names;
 use super::text::lexer::{Dialect, Token, Tokens, parse_text};
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::automaton::word::Word;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -29,7 +29,7 @@ fn read(tokens: &mut Tokens) -> Result<Word> {
     let mut letter = |tokens: &mut Tokens| {
         let start = tokens.source.span();
         match formulas.infix(tokens, |tokens| names.atom(tokens))? {
-            Label::FALSE => Err(Error::invalid("no letter satisfies this formula")
+            LabelId::FALSE => Err(Error::invalid("no letter satisfies this formula")
                 .at(tokens.source.locate(start))
                 .with_help("every step of a word must be possible")),
             label => Ok(label),
@@ -78,7 +78,7 @@ impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut labels, budget) = (self.labels.clone(), Budget::unlimited());
         let mut covers = Covers::new(Notation::named(&self.propositions));
-        let mut letter = |label: Label| {
+        let mut letter = |label: LabelId| {
             let mut text = Vec::new();
             if covers.write(&mut labels, label, &mut text, &budget).is_err() {
                 covers.notation.write_cube(&labels.first_cube(label), &mut text);

@@ -4,7 +4,7 @@ use super::check_range;
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
@@ -26,14 +26,14 @@ impl Draft {
     }
 
     /// Proposition `i` is bit `i` of the letter's number.
-    fn letter(&mut self, letter: u32) -> Label {
+    fn letter(&mut self, letter: u32) -> LabelId {
         let bits = self.builder.draft.propositions().len() as u32;
         let mut literals: Vec<_> = (0..bits).map(|bit| (bit, letter >> bit & 1 == 1)).collect();
         self.builder.draft.labels.cube(&mut literals)
     }
 
-    fn letters(&mut self, letters: impl IntoIterator<Item = u32>) -> Result<Label> {
-        letters.into_iter().try_fold(Label::FALSE, |union, letter| {
+    fn letters(&mut self, letters: impl IntoIterator<Item = u32>) -> Result<LabelId> {
+        letters.into_iter().try_fold(LabelId::FALSE, |union, letter| {
             let letter = self.letter(letter);
             self.builder.draft.labels.or(union, letter, &self.budget)
         })
@@ -41,7 +41,7 @@ impl Draft {
 
     fn edge(&mut self, source: u32, letters: impl IntoIterator<Item = u32>, target: u32) -> Result<()> {
         let label = self.letters(letters)?;
-        self.builder.add_edge(source, label, target, &[]);
+        self.builder.add_edge_by_id(source, label, target, &[]);
         self.budget.spend(32)
     }
 
@@ -148,7 +148,7 @@ pub fn michel(n: u32, limits: &Limits) -> Result<Automaton> {
     for state in 1..=n {
         draft.edge(0, [state], state)?;
         draft.edge(state, [state], 0)?;
-        draft.builder.add_edge(state, any_letter, state, &[]);
+        draft.builder.add_edge_by_id(state, any_letter, state, &[]);
     }
     draft.finish(Acceptance::inf(0), "Buchi".into())
 }

@@ -4,7 +4,7 @@ use super::split_mix::SplitMix;
 use super::{check_range, random_acceptance};
 use crate::automaton::Automaton;
 use crate::automaton::builder::Builder;
-use crate::automaton::label::{Label, Labels, Literal};
+use crate::automaton::label::{LabelId, Labels, Literal};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
@@ -186,7 +186,7 @@ pub fn random_automaton(options: &RandomOptions, limits: &Limits) -> Result<Auto
         for (target, label) in draws.targets(state, labels.len()).into_iter().zip(labels) {
             budget.spend(1 + sets as usize)?;
             let marks = if options.state_based { Vec::new() } else { draws.marks(sets) };
-            builder.add_edge(state, label, target, &marks);
+            builder.add_edge_by_id(state, label, target, &marks);
         }
     }
     builder.build_within(acceptance, &budget)
@@ -210,7 +210,7 @@ impl Draws<'_> {
     }
 
     /// The labels of one state's edges: at least one, and none false.
-    fn labels(&mut self, labels: &mut Labels, budget: &Budget) -> Result<Vec<Label>> {
+    fn labels(&mut self, labels: &mut Labels, budget: &Budget) -> Result<Vec<LabelId>> {
         let count = ((self.options.degree() + self.random.fraction()) as u32).min(self.options.states);
         if self.options.deterministic {
             return Ok(self.partition(count, budget)?.iter_mut().map(|cube| labels.cube(cube)).collect());

@@ -7,7 +7,7 @@ use crate::analysis::graph::Context;
 use crate::analysis::nfa::Nfa;
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Term;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::word::Word;
 use crate::base::HashMap;
 use crate::base::budget::Budget;
@@ -23,7 +23,7 @@ use crate::options::Algorithm;
 /// The word, with a value for each proposition of the automaton in each letter.
 struct Lasso {
     /// Each letter, and how it is shown.
-    letters: Vec<(Label, String)>,
+    letters: Vec<(LabelId, String)>,
     cycle_start: usize,
     /// The automaton's labels and the letters.
     labels: Labels,

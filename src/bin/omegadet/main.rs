@@ -1,6 +1,5 @@
 //! The command line.
 
-mod allocator;
 mod diagnostics;
 mod generate;
 mod info;
@@ -29,9 +28,6 @@ use crate::questions::{AcceptsArgs, EmptyArgs, PairArgs};
 use crate::status::Status;
 use crate::trace::TraceArgs;
 use crate::transform::{ConvertArgs, DeterminizeArgs};
-
-#[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 const EXAMPLES: &str = "\
 Examples:

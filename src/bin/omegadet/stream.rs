@@ -10,7 +10,6 @@ use std::time::{Duration, Instant};
 use omegadet::{ErrorKind, Limits, Result};
 use tempfile::SpooledTempFile;
 
-use crate::allocator::keep_blocks;
 use crate::diagnostics::{self, describe_error};
 use crate::input::{self, Inputs, Reading, Source};
 use crate::output::Output;
@@ -72,7 +71,6 @@ pub fn process<T: Send>(
     let workers =
         Workers { run, company: RwLock::new(()), busy: AtomicUsize::new(0), begun: AtomicUsize::new(0) };
     let work = || {
-        keep_blocks();
         loop {
             let Some((index, (reading, extra))) = locked(&readings).next() else { return };
             let outcome = workers.attempt(reading, |task, out| job(task, &extra, out));

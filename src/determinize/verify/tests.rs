@@ -1,9 +1,10 @@
 //! Verification must fail for exactly the wrong results.
 
 use super::verify;
+use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
 use crate::testing::{Lasso, Numbers, accepts, find_word, sample};
-use crate::{Automaton, ErrorKind, Label, Limits, Options, complement, determinize, equivalent};
+use crate::{Automaton, ErrorKind, Limits, Options, complement, determinize, equivalent};
 
 /// The automaton with the target, the marks or the label of one edge changed.
 fn corrupted(automaton: &Automaton, numbers: &mut Numbers) -> Automaton {
@@ -11,7 +12,7 @@ fn corrupted(automaton: &Automaton, numbers: &mut Numbers) -> Automaton {
     let (states, mark_sets) = (changed.state_count() as u32, changed.mark_sets.len() as u32);
     let edge = &mut changed.edges.items_mut()[numbers.below(automaton.edge_count() as u32) as usize];
     match numbers.below(4) {
-        0 => edge.label = Label::FALSE,
+        0 => edge.label = LabelId::FALSE,
         1 => edge.target = numbers.below(states),
         _ => edge.marks = numbers.below(mark_sets),
     }

@@ -40,7 +40,7 @@ pub(crate) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
             target = tokens.index("state", header.states)?;
             let label =
                 letters.get(letter, propositions, &mut builder.draft.labels, &tokens.source.budget)?;
-            builder.add_edge(state, label, target, &[]);
+            builder.add_edge_by_id(state, label, target, &[]);
         }
     }
     // The format has no end marker, so here a cut cannot be told from a missing line end.

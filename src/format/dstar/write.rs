@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::MOST_PROPOSITIONS;
 use super::pairs::{Pair, rabin_pairs};
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::automaton::{Automaton, NO_MARKS, StoredEdge};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -151,15 +151,15 @@ impl States {
 }
 
 /// Sets the successor of each letter in a label. Bit `p` of a letter is the value of proposition `p`.
-fn fill(automaton: &Automaton, label: Label, target: u32, successors: &mut [u32]) {
+fn fill(automaton: &Automaton, label: LabelId, target: u32, successors: &mut [u32]) {
     let mut pending = vec![(label, 0, 0usize)];
     while let Some((label, proposition, letter)) = pending.pop() {
-        if label == Label::TRUE {
+        if label == LabelId::TRUE {
             successors[letter..]
                 .iter_mut()
                 .step_by(1 << proposition)
                 .for_each(|successor| *successor = target);
-        } else if label != Label::FALSE {
+        } else if label != LabelId::FALSE {
             let (low, high) = automaton.labels.cofactors(label, proposition);
             pending
                 .extend([(low, proposition + 1, letter), (high, proposition + 1, letter | 1 << proposition)]);

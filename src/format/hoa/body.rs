@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::header::Header;
 use super::label::LabelReader;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::error::{Error, Result};
 use crate::base::rows::Rows;
 use crate::format::listing::{Letters, Listed};
@@ -118,7 +118,7 @@ impl Body<'_> {
             }
             self.usage.edge_marks |= self.read_marks(tokens)?;
             match label {
-                Some(label) => self.labels.builder().add_edge(state, label, target, &self.marks),
+                Some(label) => self.labels.builder().add_edge_by_id(state, label, target, &self.marks),
                 None => {
                     self.implicit.push(target);
                     self.implicit.push_row(&self.marks);
@@ -135,7 +135,7 @@ impl Body<'_> {
     }
 
     #[inline]
-    fn label(&mut self, tokens: &mut Tokens) -> Result<Option<Label>> {
+    fn label(&mut self, tokens: &mut Tokens) -> Result<Option<LabelId>> {
         self.labels.bracketed(tokens, self.propositions)
     }
 
@@ -177,7 +177,7 @@ impl Body<'_> {
                 &mut self.labels.builder().draft.labels,
                 &tokens.source.budget,
             )?;
-            self.labels.builder().add_edge(state, label, edge[0], &edge[1..]);
+            self.labels.builder().add_edge_by_id(state, label, edge[0], &edge[1..]);
         }
         self.implicit.clear();
         self.usage.implicit_labels = true;

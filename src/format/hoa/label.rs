@@ -1,7 +1,7 @@
 //! Reads HOA's labels and aliases.
 
 use crate::automaton::builder::Builder;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::HashMap;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
@@ -14,10 +14,10 @@ const MOST_REMEMBERED: usize = 1 << 24;
 pub(super) struct LabelReader {
     pub(super) formulas: FormulaReader,
     /// An alias is kept as a label, never as text, so aliases of aliases cannot blow up.
-    aliases: HashMap<Vec<u8>, Label>,
+    aliases: HashMap<Vec<u8>, LabelId>,
     /// Automata repeat few labels many times, so each text is parsed once.
     texts: Interner<u8>,
-    meanings: Vec<Label>,
+    meanings: Vec<LabelId>,
     text: Vec<u8>,
 }
 
@@ -56,7 +56,7 @@ impl LabelReader {
 
     /// Passes a label in brackets, if one comes next.
     #[inline]
-    pub(super) fn bracketed(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<Option<Label>> {
+    pub(super) fn bracketed(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<Option<LabelId>> {
         if tokens.token != Token::Symbol(b'[') {
             return Ok(None);
         }
@@ -77,7 +77,7 @@ impl LabelReader {
         Ok(Some(label))
     }
 
-    fn parse_new(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<Label> {
+    fn parse_new(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<LabelId> {
         let end = tokens.source.span().end + self.text.len() as u64;
         tokens.advance()?;
         let label = self.formula(tokens, |tokens, index| match index < propositions {
@@ -97,7 +97,7 @@ impl LabelReader {
         &mut self,
         tokens: &mut Tokens,
         mut check: impl FnMut(&mut Tokens, u32) -> Result<()>,
-    ) -> Result<Label> {
+    ) -> Result<LabelId> {
         self.formulas.infix(tokens, |tokens| match (tokens.token, tokens.text()) {
             (Token::Number(index), _) => check(tokens, index).map(|()| Atom::Proposition(index)),
             (Token::Alias, name) => match self.aliases.get(name) {
@@ -105,8 +105,8 @@ impl LabelReader {
                 None => Err((tokens.source.error(format!("the alias {} is not defined", tokens.name())))
                     .with_help("an `Alias:` line must define it before it is used")),
             },
-            (_, b"t") => Ok(Atom::Label(Label::TRUE)),
-            (_, b"f") => Ok(Atom::Label(Label::FALSE)),
+            (_, b"t") => Ok(Atom::Label(LabelId::TRUE)),
+            (_, b"f") => Ok(Atom::Label(LabelId::FALSE)),
             (token, _) => {
                 let error = tokens.unexpected("a proposition number, an alias, `t`, `f`, `!` or `(`");
                 Err(match token {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::automaton::Automaton;
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
 use crate::base::error::{ErrorKind, Result};
 use crate::base::rows::Rows;
@@ -27,7 +27,7 @@ pub(crate) fn write(
 pub(crate) fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
     let mut aliases = b"Alias: @0 f\nAlias: @1 t\n".to_vec();
     for node in 2..automaton.labels.len() as u32 {
-        let test = automaton.labels.decision(Label(node));
+        let test = automaton.labels.decision(LabelId(node));
         writeln!(aliases, "Alias: @{node} !{0}&@{1} | {0}&@{2}", test.proposition, test.low.0, test.high.0)?;
     }
     let texts = LabelTexts::new(automaton, budget, |label, text| Ok(write!(text, "@{}", label.0)?))?;

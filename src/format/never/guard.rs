@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::automaton::label::Label;
+use crate::automaton::label::LabelId;
 use crate::base::error::{Error, Result};
 use crate::format::formula::{Atom, FormulaReader, check_nesting};
 use crate::format::names::Names;
@@ -40,7 +40,7 @@ impl Guards {
         tokens: &mut Tokens,
         formulas: &mut FormulaReader,
         warnings: &mut Warnings,
-    ) -> Result<Label> {
+    ) -> Result<LabelId> {
         let place = self.collect(tokens)?;
         let mut next = 0;
         loop {
@@ -110,9 +110,9 @@ impl Guards {
         let end = self.pieces.get(pieces.end).map_or(self.text.len(), |&(_, start)| start);
         let text = decode(self.text[self.pieces[pieces.start].1..end].trim_ascii_end());
         let name = match &*text {
-            "0" | "false" => return (Atom::Label(Label::FALSE), false),
-            "true" | "skip" => return (Atom::Label(Label::TRUE), false),
-            number if number.parse::<u32>().is_ok() => return (Atom::Label(Label::TRUE), false),
+            "0" | "false" => return (Atom::Label(LabelId::FALSE), false),
+            "true" | "skip" => return (Atom::Label(LabelId::TRUE), false),
+            number if number.parse::<u32>().is_ok() => return (Atom::Label(LabelId::TRUE), false),
             quoted if pieces.len() == 1 => quoted.trim_matches('"'),
             name => name,
         };

@@ -8,7 +8,7 @@ use super::text::lexer::{Dialect, Token, Tokens};
 use super::warning::Warnings;
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
-use crate::automaton::label::{Label, Labels};
+use crate::automaton::label::{LabelId, Labels};
 use crate::base::error::Result;
 use guard::Guards;
 
@@ -101,7 +101,7 @@ impl Claim<'_> {
             self.edges.define(MATCHED, state, tokens)?;
         }
         self.formulas.builder.mark_state(state, &[0]);
-        self.formulas.builder.add_edge(state, Label::TRUE, state, &[]);
+        self.formulas.builder.add_edge_by_id(state, LabelId::TRUE, state, &[]);
         Ok(())
     }
 
@@ -133,7 +133,7 @@ impl Claim<'_> {
                 again
             };
             match target {
-                _ if label == Label::FALSE => {}
+                _ if label == LabelId::FALSE => {}
                 Some(target) => self.edges.add(state, label, target, &[]),
                 None => return Err(tokens.unexpected("`-> goto` and a label")),
             }
@@ -142,7 +142,7 @@ impl Claim<'_> {
     }
 
     /// Reads `atomic { guard -> assert(condition) }`, and returns the letters that pass both.
-    fn assertion(&mut self, state: u32, tokens: &mut Tokens) -> Result<Label> {
+    fn assertion(&mut self, state: u32, tokens: &mut Tokens) -> Result<LabelId> {
         tokens.advance()?;
         tokens.expect("{")?;
         let guard = self.guard(tokens)?;
@@ -152,7 +152,7 @@ impl Claim<'_> {
         tokens.accept(b';')?;
         tokens.expect("}")?;
         let failing = self.formulas.apply(Labels::and_not, guard, condition, tokens)?;
-        if failing != Label::FALSE {
+        if failing != LabelId::FALSE {
             let matched = self.edges.target(MATCHED, tokens);
             self.edges.add(state, failing, matched, &[]);
             self.matched_used = true;
@@ -160,7 +160,7 @@ impl Claim<'_> {
         self.formulas.apply(Labels::and, guard, condition, tokens)
     }
 
-    fn guard(&mut self, tokens: &mut Tokens) -> Result<Label> {
+    fn guard(&mut self, tokens: &mut Tokens) -> Result<LabelId> {
         self.guards.read(tokens, &mut self.formulas, self.warnings)
     }
 }

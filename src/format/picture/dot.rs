@@ -45,7 +45,7 @@ pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget
             for (index, edge) in parallel.iter().enumerate() {
                 output.push(if index > 0 { "<br/>" } else { "" });
                 output.push(
-                    &lines(&String::from_utf8_lossy(labels.get(edge.label)), LABEL_COLUMNS).join("<br/>"),
+                    &lines(&String::from_utf8_lossy(labels.get(edge.label.id)), LABEL_COLUMNS).join("<br/>"),
                 );
                 output.push(&badges(if on_states { &[] } else { edge.marks }));
                 output.pass_on()?;

@@ -130,12 +130,12 @@ impl<'a> Picture<'a> {
             check_length(name.len().max(automaton.state_marks(state).len()))?;
             node.name.add(&name, if on_states { automaton.state_marks(state) } else { &[] });
             for edge in automaton.edges(state) {
-                check_length(labels.get(edge.label).len().max(edge.marks.len()))?;
+                check_length(labels.get(edge.label.id).len().max(edge.marks.len()))?;
                 let ends = (state as usize, edge.target as usize);
                 let block =
                     if edge.target == state { &mut node.loops } else { texts.entry(ends).or_default() };
                 block.add(
-                    &String::from_utf8_lossy(labels.get(edge.label)),
+                    &String::from_utf8_lossy(labels.get(edge.label.id)),
                     if on_states { &[] } else { edge.marks },
                 );
             }
