@@ -202,7 +202,8 @@ impl Labels {
                     if steps > self.max_steps {
                         return Err(Error::invalid("a label is too complex"));
                     }
-                    budget.spend(4)?;
+                    // How many steps there are depends on what the cache happens to hold.
+                    budget.tick(4)?;
                     self.grow_cache(steps, budget)?;
                     let proposition = self.decision(a).proposition.min(self.decision(b).proposition);
                     let ((a0, a1), (b0, b1)) =

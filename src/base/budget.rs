@@ -17,15 +17,17 @@ const MOST_INDICES: usize = u32::MAX as usize - 16;
 
 /// The running account of one operation on one thread; clone it for another thread.
 ///
-/// Every loop whose length the input decides calls [`spend`](Self::spend). Choices that shape the
-/// output may depend on [`work`](Self::work), which is reproducible, and never on time or memory.
+/// Every loop whose length the input decides calls [`spend`](Self::spend) or [`tick`](Self::tick) as it
+/// goes, each time for at most one pass over some list. Choices that shape the output may depend on
+/// [`work`](Self::work), which is reproducible, and never on time or memory.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget {
     limits: Limits,
     max_states: usize,
     started: Instant,
     work: Cell<u64>,
-    next_poll: Cell<u64>,
+    /// The units left until the next look at the limits.
+    until_poll: Cell<u64>,
     memory_checked: Cell<Duration>,
     states: Cell<usize>,
 }
@@ -38,7 +40,7 @@ impl Budget {
             max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_INDICES),
             started: Instant::now(),
             work: Cell::new(0),
-            next_poll: Cell::new(0),
+            until_poll: Cell::new(0),
             memory_checked: Cell::new(Duration::ZERO),
             states: Cell::new(0),
         }
@@ -48,11 +50,26 @@ impl Budget {
         Self::new(&Limits::new())
     }
 
+    /// Counts work whose amount follows from the input and the options alone, and fails at a limit.
     #[inline]
     pub(crate) fn spend(&self, work: usize) -> Result<()> {
-        let total = self.work.get() + work as u64;
-        self.work.set(total);
-        if total >= self.next_poll.get() { self.poll() } else { Ok(()) }
+        self.work.set(self.work.get() + work as u64);
+        self.tick(work)
+    }
+
+    /// Fails at a limit like [`spend`](Self::spend), but leaves the count alone. This is for work
+    /// whose amount depends on a cache or on the number of threads.
+    #[inline]
+    pub(crate) fn tick(&self, work: usize) -> Result<()> {
+        #[cfg(test)]
+        assert!(work < 1 << 24, "a nested loop is paid for at once, so no limit can stop it");
+        match self.until_poll.get().checked_sub(work as u64) {
+            Some(left @ 1..) => {
+                self.until_poll.set(left);
+                Ok(())
+            }
+            _ => self.poll(),
+        }
     }
 
     /// The work spent so far.
@@ -130,7 +147,7 @@ impl Budget {
             self.check_memory(memory.unwrap_or(0))?;
             self.memory_checked.set(elapsed);
         }
-        self.next_poll.set(self.work.get() + POLL_INTERVAL);
+        self.until_poll.set(POLL_INTERVAL);
         Ok(())
     }
 
