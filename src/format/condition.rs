@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use super::formula::check_nesting;
-use super::text::lexer::{Dialect, Token, Tokens, parse_text};
+use super::text::expect::parse_text;
+use super::text::lexer::{Dialect, Token, Tokens};
 use crate::automaton::acceptance::{Acceptance, Term};
 use crate::base::error::{Error, Result};
 

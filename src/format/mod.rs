@@ -10,6 +10,7 @@ pub(crate) mod escape;
 mod formula;
 mod hints;
 mod hoa;
+mod label_texts;
 mod lbtt;
 mod listing;
 mod names;

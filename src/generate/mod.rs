@@ -2,7 +2,7 @@
 
 pub(crate) mod families;
 pub(crate) mod random;
-mod random_acceptance;
+pub(crate) mod random_acceptance;
 mod split_mix;
 
 use crate::base::error::{Error, Result};

@@ -1,7 +1,8 @@
 //! Seeded random automata. The order of the draws is part of the interface: never change it.
 
+use super::check_range;
+use super::random_acceptance::{self, AcceptanceKind};
 use super::split_mix::SplitMix;
-use super::{check_range, random_acceptance};
 use crate::automaton::Automaton;
 use crate::automaton::builder::Builder;
 use crate::automaton::label::{LabelId, Labels, Literal};
@@ -14,29 +15,6 @@ const MOST_PROPOSITIONS: u32 = 10_000;
 const MOST_SETS: u32 = 10_000;
 /// The most edges, each counted once more for each acceptance set.
 const MOST_DRAWS: f64 = 1e9;
-
-/// The kinds of acceptance condition that [`random_automaton`] can draw.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum AcceptanceKind {
-    /// `Inf(0)`.
-    #[default]
-    Buchi,
-    /// `Fin(0)`.
-    CoBuchi,
-    /// Every set is visited infinitely often.
-    GeneralizedBuchi,
-    /// One of the four kinds of parity condition, with exactly one colour on each edge or state.
-    Parity,
-    /// A Rabin pair for every two sets.
-    Rabin,
-    /// A Streett pair for every two sets.
-    Streett,
-    /// A table of up to 16 combinations of sets, one of which must be exactly those that recur.
-    Muller,
-    /// Any formula, with complemented sets such as `Fin(!0)` too.
-    EmersonLei,
-}
 
 /// What [`random_automaton`] draws.
 ///

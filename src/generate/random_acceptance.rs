@@ -1,11 +1,33 @@
 //! The acceptance conditions of random automata.
 
-use super::random::AcceptanceKind;
 use super::split_mix::SplitMix;
 use crate::automaton::acceptance::{Acceptance, Parity, Term};
 
 /// More rows would make the formula quadratic in the number of sets.
 const MOST_MULLER_ROWS: u32 = 16;
+
+/// The kinds of acceptance condition that [`random_automaton`](crate::random_automaton) can draw.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AcceptanceKind {
+    /// `Inf(0)`.
+    #[default]
+    Buchi,
+    /// `Fin(0)`.
+    CoBuchi,
+    /// Every set is visited infinitely often.
+    GeneralizedBuchi,
+    /// One of the four kinds of parity condition, with exactly one colour on each edge or state.
+    Parity,
+    /// A Rabin pair for every two sets.
+    Rabin,
+    /// A Streett pair for every two sets.
+    Streett,
+    /// A table of up to 16 combinations of sets, one of which must be exactly those that recur.
+    Muller,
+    /// Any formula, with complemented sets such as `Fin(!0)` too.
+    EmersonLei,
+}
 
 /// A condition over about `sets` sets, with its `acc-name:` if it has one.
 pub(super) fn draw(kind: AcceptanceKind, sets: u32, random: &mut SplitMix) -> (Acceptance, Option<String>) {

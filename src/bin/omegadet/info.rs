@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use omegadet::Result;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::run::{Run, RunArgs};
 use crate::status::Status;
@@ -34,11 +34,9 @@ impl InfoArgs {
         for_each(&self.files, None, &Run::new(&self.run), |task, out| {
             let facts = self.facts(task)?;
             if self.json {
-                writeln!(
-                    out,
-                    "{}",
-                    Value::from(Map::from_iter(facts.into_iter().map(|(key, _, value)| (key.into(), value))))
-                )?;
+                let mut object = Value::from_iter(facts.into_iter().map(|(key, _, value)| (key, value)));
+                object.sort_all_objects();
+                writeln!(out, "{object}")?;
             } else {
                 print_for_people(&facts, out)?;
             }

@@ -8,7 +8,8 @@ use crate::base::error::Result;
 use crate::format::condition::MOST_IMPLIED;
 use crate::format::listing::{Letters, Listed};
 use crate::format::names::read_propositions;
-use crate::format::text::lexer::{Token, Tokens, out_of_range};
+use crate::format::text::expect::out_of_range;
+use crate::format::text::lexer::{Token, Tokens};
 use crate::format::warning::Warnings;
 
 struct Header {

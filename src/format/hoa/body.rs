@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::header::Header;
+use super::claims::Usage;
+use super::header::{Header, universal_branching};
 use super::label::LabelReader;
 use crate::automaton::label::LabelId;
 use crate::base::error::{Error, Result};
@@ -13,16 +14,6 @@ use crate::format::warning::Warnings;
 
 /// The most states that may exist by their number alone, without a `State:`. They cost memory but no text.
 const MOST_UNLISTED: u32 = 1_000_000;
-
-/// Which of the format's means the body uses.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Usage {
-    pub(super) state_labels: bool,
-    pub(super) explicit_labels: bool,
-    pub(super) implicit_labels: bool,
-    pub(super) state_marks: bool,
-    pub(super) edge_marks: bool,
-}
 
 struct Body<'a> {
     labels: &'a mut LabelReader,
@@ -114,7 +105,7 @@ impl Body<'_> {
             let label = self.label(tokens)?.or(state_label);
             let target = self.state_number(tokens)?;
             if tokens.token == Token::Symbol(b'&') {
-                return Err(super::universal_branching(tokens));
+                return Err(universal_branching(tokens));
             }
             self.usage.edge_marks |= self.read_marks(tokens)?;
             match label {

@@ -1,6 +1,5 @@
 //! Checks what `acc-name:` and `properties:` claim. A false claim gets a warning and changes nothing.
 
-use super::body::Usage;
 use crate::automaton::{Automaton, NO_MARKS};
 use crate::base::budget::Budget;
 use crate::base::error::{Location, Result};
@@ -22,6 +21,16 @@ const CHECKED: [&str; 10] = [
     "explicit-labels",
     "univ-branch",
 ];
+
+/// Which of the format's means the body uses.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    pub(super) state_labels: bool,
+    pub(super) explicit_labels: bool,
+    pub(super) implicit_labels: bool,
+    pub(super) state_marks: bool,
+    pub(super) edge_marks: bool,
+}
 
 #[derive(Default)]
 pub(super) struct Claims {

@@ -6,7 +6,8 @@ use crate::automaton::acceptance::Acceptance;
 use crate::base::error::{Error, Location, Result};
 use crate::format::condition;
 use crate::format::names::read_propositions;
-use crate::format::text::lexer::{Token, Tokens, out_of_range};
+use crate::format::text::expect::out_of_range;
+use crate::format::text::lexer::{Token, Tokens};
 use crate::format::warning::Warnings;
 
 /// Ignoring one of these because its letter case is wrong would change the language.
@@ -58,7 +59,7 @@ pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut
                 labels.builder().add_initial(state);
                 tokens.advance()?;
                 if tokens.token == Token::Symbol(b'&') {
-                    return Err(super::universal_branching(tokens));
+                    return Err(universal_branching(tokens));
                 }
             }
             "AP:" => labels.builder().draft.header.propositions = read_propositions(tokens)?,
@@ -153,4 +154,9 @@ fn skip_values(tokens: &mut Tokens) -> Result<()> {
         tokens.advance()?;
     }
     Ok(())
+}
+
+pub(super) fn universal_branching(tokens: &mut Tokens) -> Error {
+    (tokens.source.error("universal branching is not supported: this is an alternating automaton"))
+        .with_help("remove the alternation first, for instance with Spot's `autfilt --tgba`")
 }

@@ -6,7 +6,8 @@ use crate::base::HashMap;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
 use crate::format::formula::{Atom, FormulaReader};
-use crate::format::text::lexer::{Token, Tokens, out_of_range};
+use crate::format::text::expect::out_of_range;
+use crate::format::text::lexer::{Token, Tokens};
 
 /// The most text of labels to remember, in bytes.
 const MOST_REMEMBERED: usize = 1 << 24;

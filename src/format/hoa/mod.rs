@@ -9,7 +9,7 @@ pub(super) mod write;
 use super::text::lexer::Tokens;
 use super::warning::Warnings;
 use crate::automaton::Automaton;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use label::LabelReader;
 
 /// Reads from `HOA:` to `--END--`, and stays on that.
@@ -20,9 +20,4 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
     let mut automaton = labels.formulas.builder.build_within(header.acceptance, &tokens.source.budget)?;
     header.claims.check(&mut automaton, usage, warnings, &tokens.source.budget)?;
     Ok(automaton)
-}
-
-fn universal_branching(tokens: &mut Tokens) -> Error {
-    (tokens.source.error("universal branching is not supported: this is an alternating automaton"))
-        .with_help("remove the alternation first, for instance with Spot's `autfilt --tgba`")
 }

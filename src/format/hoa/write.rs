@@ -9,7 +9,8 @@ use crate::base::error::{ErrorKind, Result};
 use crate::base::rows::Rows;
 use crate::format::cover::Notation;
 use crate::format::hints::{Shape, has_marks_on_states, is_colored};
-use crate::format::output::{LabelTexts, Output, push_number, push_quoted, scratch_labels};
+use crate::format::label_texts::LabelTexts;
+use crate::format::output::{Output, push_number, push_quoted, scratch_labels};
 
 /// Writes with `separator` between the lines.
 pub(crate) fn write(

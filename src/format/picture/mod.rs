@@ -7,7 +7,8 @@ pub(super) mod svg;
 mod text;
 
 use super::cover::Notation;
-use super::output::{LabelTexts, scratch_labels};
+use super::label_texts::LabelTexts;
+use super::output::scratch_labels;
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::base::error::Result;

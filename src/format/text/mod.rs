@@ -1,6 +1,7 @@
 //! From bytes to tokens, for every format alike: gzip, encodings, places, comments.
 
 pub(super) mod encoding;
+pub(super) mod expect;
 pub(super) mod gzip;
 pub(super) mod lexer;
 mod mistakes;
