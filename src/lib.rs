@@ -23,17 +23,21 @@
 
 #![forbid(unsafe_code)]
 
-mod analysis;
 mod automaton;
 mod base;
 mod construct;
-mod determinize;
+mod cycles;
 mod format;
 mod generate;
+mod inclusion;
 mod language;
+mod minimize;
 mod options;
-mod reduce;
+mod pipeline;
+mod prepare;
 mod trace;
+mod verify;
+mod working;
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
@@ -54,7 +58,6 @@ pub use automaton::word::Word;
 pub use automaton::{Automaton, Edge};
 pub use base::error::{Error, ErrorKind, Location, Result};
 pub use base::limits::{Cancel, Event, Limits};
-pub use determinize::{complement, determinize, determinize_with};
 pub use format::reader::Reader;
 pub use format::warning::Warning;
 pub use format::writer::{Format, write};
@@ -63,6 +66,7 @@ pub use generate::random::{RandomOptions, random_automaton};
 pub use generate::random_acceptance::AcceptanceKind;
 pub use language::inclusion::{Equivalence, Inclusion, equivalent, included};
 pub use language::index::{Index, index};
-pub use language::{accepted_word, accepts};
+pub use language::membership::{accepted_word, accepts};
 pub use options::{Algorithm, Effort, Options};
+pub use pipeline::run::{complement, determinize, determinize_with};
 pub use trace::{TraceFormat, trace};

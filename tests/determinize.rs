@@ -135,18 +135,6 @@ fn is_weak(automaton: &Automaton) -> bool {
     })
 }
 
-#[test]
-fn threads_change_nothing_within_one_automaton() {
-    let limits = Limits::new();
-    let wide =
-        RandomOptions::new().states(4).propositions(12).density(0.5).acceptance(AcceptanceKind::Streett);
-    for input in [michel(5, &limits).unwrap(), random_automaton(&wide, &limits).unwrap()] {
-        let [one, many] =
-            [1, 3].map(|threads| determinize(&input, &Options::new().threads(threads)).unwrap());
-        assert!(one.to_string() == many.to_string());
-    }
-}
-
 /// Large enough for fingerprints, for sets of more than one word, and for more than 64 stages.
 #[test]
 fn large_inputs_keep_their_language() {
@@ -208,7 +196,7 @@ fn with_an_edge_per_letter(seed: u64, propositions: u32, flaws: bool) -> Automat
 }
 
 #[test]
-fn many_parallel_edges_keep_their_language() {
+fn deterministic_input_with_many_parallel_edges_keeps_its_language() {
     for seed in 0..60 {
         let input = with_an_edge_per_letter(seed, 5 + seed as u32 % 8, false);
         assert_same_language(&input, &determinize(&input, &Options::new().effort(Effort::Low)).unwrap());

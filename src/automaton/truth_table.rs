@@ -1,8 +1,9 @@
 //! Labels over few propositions as truth tables, a bit for each letter.
 
 use super::label::{LabelId, Labels};
+use crate::base::cutoff::Cutoff;
 
-/// Up to here, truth tables are quicker than decision diagrams.
+/// Tables have room for this many propositions, which [`Cutoff::TablePropositions`] does not exceed.
 const MOST_PROPOSITIONS: usize = 10;
 pub(crate) const MOST_WORDS: usize = 1 << (MOST_PROPOSITIONS - 6);
 
@@ -30,13 +31,18 @@ impl Tabulator {
         for node in 2..labels.len() as u32 {
             let proposition = labels.decision(LabelId(node)).proposition;
             if let Err(place) = tested.binary_search(&proposition) {
-                if tested.len() == MOST_PROPOSITIONS {
+                if Cutoff::TablePropositions.is_exceeded_by(tested.len() + 1) {
                     return None;
                 }
                 tested.insert(place, proposition);
             }
         }
         Some(Self { tested })
+    }
+
+    /// The propositions that tables range over, in ascending order.
+    pub(crate) fn tested(&self) -> &[u32] {
+        &self.tested
     }
 
     pub(crate) fn letters(&self) -> usize {

@@ -1,58 +1,64 @@
 //! A relation between two ranges of numbers, a bit for each pair.
 
+use std::marker::PhantomData;
+
 use super::budget::Budget;
 use super::error::Result;
+use super::id::Id;
 
 #[derive(Clone, Debug)]
-pub(crate) struct BitMatrix {
+pub(crate) struct BitMatrix<R, C = R> {
     words: Vec<u64>,
     width: usize,
+    kinds: PhantomData<fn(R, C)>,
 }
 
-impl BitMatrix {
+impl<R: Id, C: Id> BitMatrix<R, C> {
     /// The empty relation.
     pub(crate) fn new(rows: usize, columns: usize, budget: &Budget) -> Result<Self> {
         let width = columns.div_ceil(64);
-        Ok(Self { words: budget.filled(0, rows * width)?, width })
+        Ok(Self { words: budget.filled(0, rows * width)?, width, kinds: PhantomData })
     }
 
     #[inline]
-    pub(crate) fn row(&self, row: u32) -> &[u64] {
-        &self.words[row as usize * self.width..][..self.width]
+    pub(crate) fn row(&self, row: R) -> &[u64] {
+        &self.words[row.index() * self.width..][..self.width]
     }
 
     #[inline]
-    pub(crate) fn row_mut(&mut self, row: u32) -> &mut [u64] {
-        &mut self.words[row as usize * self.width..][..self.width]
+    pub(crate) fn row_mut(&mut self, row: R) -> &mut [u64] {
+        &mut self.words[row.index() * self.width..][..self.width]
     }
 
     #[inline]
-    pub(crate) fn contains(&self, row: u32, column: u32) -> bool {
-        self.words[row as usize * self.width + column as usize / 64] >> (column % 64) & 1 == 1
+    pub(crate) fn contains(&self, row: R, column: C) -> bool {
+        self.words[row.index() * self.width + column.index() / 64] >> (column.index() % 64) & 1 == 1
     }
 
     #[inline]
-    pub(crate) fn insert(&mut self, row: u32, column: u32) {
-        self.row_mut(row)[column as usize / 64] |= 1 << (column % 64);
+    pub(crate) fn insert(&mut self, row: R, column: C) {
+        self.row_mut(row)[column.index() / 64] |= 1 << (column.index() % 64);
     }
 
     #[inline]
-    pub(crate) fn remove(&mut self, row: u32, column: u32) {
-        self.row_mut(row)[column as usize / 64] &= !(1 << (column % 64));
+    pub(crate) fn remove(&mut self, row: R, column: C) {
+        self.row_mut(row)[column.index() / 64] &= !(1 << (column.index() % 64));
     }
 
     /// Adds the columns of the row `from` to the row `to`.
-    pub(crate) fn add_row(&mut self, to: u32, from: u32) {
+    pub(crate) fn add_row(&mut self, to: R, from: R) {
         for word in 0..self.width {
-            self.words[to as usize * self.width + word] |= self.words[from as usize * self.width + word];
+            self.words[to.index() * self.width + word] |= self.words[from.index() * self.width + word];
         }
     }
 
     /// The columns of a row, in ascending order.
-    pub(crate) fn columns(&self, row: u32) -> impl Iterator<Item = u32> + Clone {
+    pub(crate) fn columns(&self, row: R) -> impl Iterator<Item = C> + Clone {
         (0..).zip(self.row(row)).flat_map(|(index, &word)| {
             let words = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
-            words.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros())
+            words
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| C::new(64 * index + rest.trailing_zeros() as usize))
         })
     }
 }

@@ -53,8 +53,14 @@ impl Budget {
     /// Counts work whose amount follows from the input and the options alone, and fails at a limit.
     #[inline]
     pub(crate) fn spend(&self, work: usize) -> Result<()> {
-        self.work.set(self.work.get() + work as u64);
+        self.count(work);
         self.tick(work)
+    }
+
+    /// Counts work that was done, and held to the limits, on a clone of this account.
+    #[inline]
+    pub(crate) fn count(&self, work: usize) {
+        self.work.set(self.work.get() + work as u64);
     }
 
     /// Fails at a limit like [`spend`](Self::spend), but leaves the count alone. This is for work
@@ -80,6 +86,11 @@ impl Budget {
     /// An account for an attempt that is given up past `states` states.
     pub(crate) fn capped(&self, states: usize) -> Self {
         Self { max_states: self.max_states.min(states), ..self.clone() }
+    }
+
+    /// An account for assertions, whose automata are none that the limit on states is about.
+    pub(crate) fn for_checks(&self) -> Self {
+        Self { max_states: MOST_INDICES, ..self.clone() }
     }
 
     /// To be called as an automaton under construction grows to `states` states.

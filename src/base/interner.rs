@@ -6,6 +6,7 @@ use std::ops::Index;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
+use super::id::Id;
 use super::rows::Rows;
 
 /// An arena of distinct slices. A slice is looked up before anything is allocated for it.
@@ -70,16 +71,20 @@ impl<T: Clone + Eq + Hash> Interner<T> {
         self.table.clear();
     }
 
+    pub(crate) fn into_slices(self) -> Rows<T> {
+        self.slices
+    }
+
     pub(crate) fn slices(&self) -> &Rows<T> {
         &self.slices
     }
 }
 
-impl<T> Index<u32> for Interner<T> {
+impl<I: Id, T> Index<I> for Interner<T> {
     type Output = [T];
 
     #[inline]
-    fn index(&self, id: u32) -> &[T] {
+    fn index(&self, id: I) -> &[T] {
         &self.slices[id]
     }
 }

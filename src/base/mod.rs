@@ -2,11 +2,16 @@
 
 pub(crate) mod bit_matrix;
 pub(crate) mod budget;
+pub(crate) mod cutoff;
 pub(crate) mod error;
+pub(crate) mod id;
 pub(crate) mod interner;
 pub(crate) mod limits;
+pub(crate) mod numbering;
 pub(crate) mod rows;
+pub(crate) mod stamp_set;
 pub(crate) mod threads;
+pub(crate) mod union_find;
 
 /// Its order differs from run to run, so nothing that reaches the output may iterate over one.
 pub(crate) type HashMap<K, V> = foldhash::HashMap<K, V>;

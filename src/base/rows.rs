@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use super::id::Id;
+
 const FIRST_BYTES: usize = 512;
 
 /// Rows of varying length, appended one after the other.
@@ -23,18 +25,18 @@ impl<T> Default for Rows<T> {
 
 impl<T> Rows<T> {
     /// Sorts `(row, item)` pairs into `rows` rows, keeping their order within each.
-    pub(crate) fn grouped(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self
+    pub(crate) fn grouped<I: Id>(rows: usize, pairs: impl Iterator<Item = (I, T)> + Clone) -> Self
     where
         T: Clone + Default,
     {
         let mut bounds = vec![0; rows + 2];
-        pairs.clone().for_each(|(row, _)| bounds[row as usize + 2] += 1);
+        pairs.clone().for_each(|(row, _)| bounds[row.index() + 2] += 1);
         for row in 2..bounds.len() {
             bounds[row] += bounds[row - 1];
         }
         let mut items = vec![T::default(); bounds[rows + 1]];
         pairs.for_each(|(row, item)| {
-            let next = &mut bounds[row as usize + 1];
+            let next = &mut bounds[row.index() + 1];
             items[*next] = item;
             *next += 1;
         });
@@ -75,8 +77,8 @@ impl<T> Rows<T> {
 
     /// Where a row lies in [`items`](Self::items).
     #[inline]
-    pub(crate) fn range(&self, row: u32) -> Range<usize> {
-        self.bounds[row as usize]..self.bounds[row as usize + 1]
+    pub(crate) fn range(&self, row: impl Id) -> Range<usize> {
+        self.bounds[row.index()]..self.bounds[row.index() + 1]
     }
 
     /// All items, row after row.
@@ -100,18 +102,18 @@ impl<T> Rows<T> {
     }
 }
 
-impl<T> Index<u32> for Rows<T> {
+impl<I: Id, T> Index<I> for Rows<T> {
     type Output = [T];
 
     #[inline]
-    fn index(&self, row: u32) -> &[T] {
+    fn index(&self, row: I) -> &[T] {
         &self.items[self.range(row)]
     }
 }
 
-impl<T> IndexMut<u32> for Rows<T> {
+impl<I: Id, T> IndexMut<I> for Rows<T> {
     #[inline]
-    fn index_mut(&mut self, row: u32) -> &mut [T] {
+    fn index_mut(&mut self, row: I) -> &mut [T] {
         let range = self.range(row);
         &mut self.items[range]
     }

@@ -6,6 +6,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use super::cutoff::Lowered;
 use super::error::Result;
 
 /// Runs `work` on each of `items`, with one of `workers` as its scratch space, on a thread for each
@@ -19,12 +20,14 @@ pub(crate) fn share<W: Send, T>(
     let items = Mutex::new(items);
     let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
     let drain = |worker: &mut W| std::iter::from_fn(next).try_for_each(|item| work(worker, item));
+    let lowered = Lowered::current();
     thread::scope(|scope| {
         let mut workers = workers.iter_mut();
         let own = workers.next();
         // A thread that cannot be started leaves its share to the others.
         let others: Vec<_> = workers
-            .filter_map(|worker| thread::Builder::new().spawn_scoped(scope, || drain(worker)).ok())
+            .map(|worker| move || lowered.apply(|| drain(worker)))
+            .filter_map(|work| thread::Builder::new().spawn_scoped(scope, work).ok())
             .collect();
         let outcome = meanwhile().and_then(|()| own.map_or(Ok(()), drain));
         others.into_iter().fold(outcome, |outcome, other| {

@@ -1,26 +1,31 @@
 //! The driver of all constructions: numbers the macrostates that a successor function reaches.
 
-use super::bytes::{read_number, write_number};
 use super::subsets::{Move, Subsets};
-use crate::analysis::dpa::Dpa;
-use crate::analysis::graph::{Context, Edge, Graph};
-use crate::analysis::nfa::Nfa;
+use super::varint::{read_number, write_number};
 use crate::base::budget::Budget;
+use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
+use crate::base::id::Id;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
 use crate::base::threads::share;
+use crate::working::alphabet::Letters;
+use crate::working::context::Context;
+use crate::working::dpa::Dpa;
+use crate::working::ela::Ela;
+use crate::working::graph::{Edge, Graph};
+use crate::working::ids::{Class, Priority, State};
 
-/// Fewer waiting macrostates than this are not worth waking threads for.
-const LEAST_BATCH: usize = 512;
-const LARGEST_BATCH: usize = 4096;
-/// Macrostates per piece of work.
-const CHUNK: usize = 64;
+/// The priority of a step in which nothing dies or succeeds: odd, and above all others.
+pub(crate) const UNEVENTFUL: Priority = Priority::from_number((1 << 30) + 1);
+
+/// The most pieces of work in one batch, and so the most threads that can be kept busy.
+const MOST_CHUNKS: usize = 64;
 
 /// A successor function. A macrostate is the set of reachable states, which the driver keeps, and a
 /// *tree*: a canonical byte string that only the construction understands.
 ///
-/// Each thread works on a clone, so trees and colours must not depend on what a clone has seen before.
+/// Each thread works on a clone, so trees and priorities must not depend on what a clone has seen before.
 pub(crate) trait Construction: Clone + Send {
     /// Whether letters on which no run goes on still have a successor.
     fn follows_dead_runs(&self) -> bool {
@@ -28,10 +33,10 @@ pub(crate) trait Construction: Clone + Send {
     }
 
     /// Appends the first tree, over the sorted initial `states`, to `out`.
-    fn start(&mut self, states: &[u32], out: &mut Vec<u8>, budget: &Budget) -> Result<()>;
+    fn start(&mut self, states: &[State], out: &mut Vec<u8>, budget: &Budget) -> Result<()>;
 
-    /// Appends the successor of `tree` to `out`, and gives the colour of the step.
-    fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<u32>;
+    /// Appends the successor of `tree` to `out`, and gives the priority of the step.
+    fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<Priority>;
 }
 
 /// Builds a deterministic automaton, state by state on demand or all at once. State 0 is initial.
@@ -44,13 +49,14 @@ pub(crate) struct Explorer<'a, C> {
 }
 
 impl<'a, C: Construction> Explorer<'a, C> {
-    pub(crate) fn new(nfa: &'a Nfa, mut construction: C, budget: &Budget) -> Result<Self> {
-        let mut subsets = Subsets::new(&nfa.graph, construction.follows_dead_runs());
+    pub(crate) fn new(ela: &'a Ela, mut construction: C, cx: Context) -> Result<Self> {
+        let always = if construction.follows_dead_runs() { cx.alphabet.all() } else { Letters::NONE };
+        let mut subsets = Subsets::new(&ela.graph, always);
         let (mut macrostates, mut first) = (Interner::default(), Vec::new());
-        write_number(&mut first, subsets.number(&nfa.initial));
-        construction.start(&nfa.initial, &mut first, budget)?;
+        write_number(&mut first, subsets.number(&ela.initial).number());
+        construction.start(&ela.initial, &mut first, cx.budget)?;
         macrostates.intern(&first);
-        budget.check_states(1)?;
+        cx.budget.check_states(1)?;
         Ok(Self { construction, subsets, macrostates, successor: first })
     }
 
@@ -60,17 +66,22 @@ impl<'a, C: Construction> Explorer<'a, C> {
     }
 
     /// The sorted reachable states of a macrostate, and its tree.
-    pub(crate) fn macrostate(&self, state: u32) -> (&[u32], &[u8]) {
+    pub(crate) fn macrostate(&self, state: State) -> (&[State], &[u8]) {
         let mut tree = &self.macrostates[state];
-        (self.subsets.states(read_number(&mut tree)), tree)
+        (self.subsets.states(read_set(&mut tree)), tree)
     }
 
-    fn set_of(&self, state: u32) -> u32 {
-        read_number(&mut &self.macrostates[state])
+    fn set_of(&self, state: State) -> Class {
+        read_set(&mut &self.macrostates[state])
     }
 
     /// Appends to `row` an edge for each class of letters on which `state` has a successor.
-    pub(crate) fn successors(&mut self, state: u32, row: &mut Vec<Edge>, cx: Context) -> Result<()> {
+    pub(crate) fn successors(
+        &mut self,
+        state: State,
+        row: &mut Vec<Edge<Priority>>,
+        cx: Context,
+    ) -> Result<()> {
         let set = self.set_of(state);
         self.subsets.make_room();
         self.subsets.prepare(set, cx)?;
@@ -85,52 +96,58 @@ impl<'a, C: Construction> Explorer<'a, C> {
             cx.budget.reserve(self.macrostates.growth(1))?;
             row.push(Edge {
                 letters: letter.letters,
-                target: self.macrostates.intern(&self.successor),
+                target: State::from_number(self.macrostates.intern(&self.successor)),
                 colour,
             });
         }
         cx.budget.check_states(self.len())
     }
 
-    /// The whole automaton. Its colours are those that the construction gives.
-    pub(crate) fn explore(&mut self, cx: Context) -> Result<Dpa> {
+    /// The whole automaton. Its priorities are those that the construction gives.
+    pub(crate) fn explore(&mut self, outer: Context) -> Result<Dpa> {
+        // How much of the work falls to this thread varies, so only the size of the result is counted.
+        let cx = Context { budget: &outer.budget.clone(), ..outer };
         let (mut graph, mut row, mut workers) = (Graph::default(), Vec::new(), Vec::new());
         while graph.len() < self.len() {
-            if cx.threads > 1 && self.len() - graph.len() >= LEAST_BATCH {
-                let count = cx.threads.min(LARGEST_BATCH / CHUNK);
+            if cx.threads > 1 && Cutoff::WaitingMacrostates.is_exceeded_by(self.len() - graph.len()) {
+                let count = cx.threads.min(MOST_CHUNKS);
                 workers.resize_with(count, || Worker {
                     construction: self.construction.clone(),
                     budget: cx.budget.clone(),
                 });
                 self.explore_in_batches(&mut graph, &mut workers, cx)?;
             } else {
-                self.successors(graph.len() as u32, &mut row, cx)?;
-                cx.append_row(&mut graph, &mut row)?;
+                self.successors(graph.next_state(), &mut row, cx)?;
+                graph.push_row(&mut row, cx)?;
             }
         }
-        Ok(Dpa { classes: (0..graph.len() as u32).map(|state| self.set_of(state)).collect(), graph })
+        outer.budget.count(graph.len() + graph.edges().len());
+        let classes = graph.states().map(|state| self.set_of(state)).collect();
+        Ok(Dpa::new(graph, classes))
     }
 
     /// While the workers compute the successors of one batch of states, this thread numbers those of
     /// the batch before, in the order in which it would have found them alone. Ends when few states wait.
     fn explore_in_batches(
         &mut self,
-        graph: &mut Graph,
+        graph: &mut Graph<Priority>,
         workers: &mut [Worker<C>],
         cx: Context,
     ) -> Result<()> {
         let (mut next, mut batch, mut finished) = (graph.len(), Vec::<Chunk>::new(), Vec::<Chunk>::new());
+        let chunk_size = Cutoff::ChunkMacrostates.get();
         loop {
             // Half of the waiting states stay behind, so that there is a next batch to overlap with.
             let waiting = self.len() - next;
-            let end = next + if waiting < LEAST_BATCH / 2 { 0 } else { (waiting / 2).min(LARGEST_BATCH) };
+            let is_worthwhile = waiting > Cutoff::WaitingMacrostates.get() / 2;
+            let end = next + if is_worthwhile { (waiting / 2).min(MOST_CHUNKS * chunk_size) } else { 0 };
             self.subsets.make_room();
-            batch.resize_with((end - next).div_ceil(CHUNK), Chunk::default);
+            batch.resize_with((end - next).div_ceil(chunk_size), Chunk::default);
             for chunk in &mut batch {
                 chunk.sources.clear();
-                while chunk.sources.len() < CHUNK && next < end && !self.subsets.is_full() {
-                    self.subsets.prepare(self.set_of(next as u32), cx)?;
-                    chunk.sources.push_row(&self.macrostates[next as u32]);
+                while chunk.sources.len() < chunk_size && next < end && !self.subsets.is_full() {
+                    self.subsets.prepare(self.set_of(State::new(next)), cx)?;
+                    chunk.sources.push_row(&self.macrostates[State::new(next)]);
                     next += 1;
                 }
             }
@@ -149,6 +166,12 @@ impl<'a, C: Construction> Explorer<'a, C> {
     }
 }
 
+/// Takes the number of the set of states off the front of a macrostate.
+#[inline]
+fn read_set(macrostate: &mut &[u8]) -> Class {
+    Class::from_number(read_number(macrostate))
+}
+
 /// Puts the successor of a whole macrostate into `out`.
 #[inline]
 fn step(
@@ -157,12 +180,20 @@ fn step(
     letter: &Move,
     out: &mut Vec<u8>,
     budget: &Budget,
-) -> Result<u32> {
+) -> Result<Priority> {
     budget.spend(macrostate.len() + letter.to.len())?;
-    read_number(&mut macrostate);
+    read_set(&mut macrostate);
     out.clear();
-    write_number(out, letter.target);
+    write_number(out, letter.target.number());
     construction.step(macrostate, letter, out, budget)
+}
+
+/// An edge whose target has no number yet.
+#[derive(Clone, Copy)]
+struct Step {
+    letters: Letters,
+    priority: Priority,
+    successor_hash: u32,
 }
 
 /// Some macrostates and their successors. The alignment keeps two threads off one cache line.
@@ -170,24 +201,25 @@ fn step(
 #[repr(align(128))]
 struct Chunk {
     sources: Rows<u8>,
-    /// An edge's target is the hash of its successor.
-    rows: Graph,
-    /// One for each edge.
+    /// A row for each source.
+    steps: Rows<Step>,
+    /// One for each step.
     successors: Rows<u8>,
 }
 
 impl Chunk {
-    fn number(&self, macrostates: &mut Interner<u8>, graph: &mut Graph, cx: Context) -> Result<()> {
+    fn number(&self, macrostates: &mut Interner<u8>, graph: &mut Graph<Priority>, cx: Context) -> Result<()> {
         cx.budget.reserve(macrostates.growth(self.successors.len()))?;
         let (mut successors, mut row) = (self.successors.iter(), Vec::new());
-        for edges in self.rows.iter() {
-            let numbered = |(edge, successor): (&Edge, _)| Edge {
-                target: macrostates.intern_hashed(successor, edge.target),
-                ..*edge
+        for steps in self.steps.iter() {
+            let numbered = |(step, successor): (&Step, _)| Edge {
+                letters: step.letters,
+                target: State::from_number(macrostates.intern_hashed(successor, step.successor_hash)),
+                colour: step.priority,
             };
-            row.extend(edges.iter().zip(&mut successors).map(numbered));
+            row.extend(steps.iter().zip(&mut successors).map(numbered));
             cx.budget.check_states(macrostates.len())?;
-            cx.append_row(graph, &mut row)?;
+            graph.push_row(&mut row, cx)?;
         }
         Ok(())
     }
@@ -201,16 +233,20 @@ struct Worker<C> {
 
 impl<C: Construction> Worker<C> {
     fn expand(&mut self, chunk: &mut Chunk, subsets: &Subsets) -> Result<()> {
-        chunk.rows.clear();
+        chunk.steps.clear();
         chunk.successors.clear();
         let mut successor = Vec::new();
         for source in chunk.sources.iter() {
-            for letter in subsets.moves(read_number(&mut { source })) {
-                let colour = step(&mut self.construction, source, &letter, &mut successor, &self.budget)?;
+            for letter in subsets.moves(read_set(&mut { source })) {
+                let priority = step(&mut self.construction, source, &letter, &mut successor, &self.budget)?;
                 chunk.successors.push_row(&successor);
-                chunk.rows.push(Edge { letters: letter.letters, target: Interner::hash(&successor), colour });
+                chunk.steps.push(Step {
+                    letters: letter.letters,
+                    priority,
+                    successor_hash: Interner::hash(&successor),
+                });
             }
-            chunk.rows.end_row();
+            chunk.steps.end_row();
         }
         Ok(())
     }

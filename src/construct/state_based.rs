@@ -1,53 +1,58 @@
-//! Moves the priorities of a deterministic parity automaton from its edges to its states.
+//! Moves the colours of a graph from its edges to its states.
 
-use crate::analysis::components::Components;
-use crate::analysis::graph::{Context, Edge, Graph};
-use crate::analysis::pairs::Pairs;
-use crate::base::NONE;
 use crate::base::error::Result;
+use crate::base::id::IdVec;
+use crate::base::numbering::Numbering;
+use crate::cycles::components::Components;
+use crate::working::context::Context;
+use crate::working::graph::{Colour, Edge, Graph};
+use crate::working::ids::State;
 
-/// An equivalent graph in which all edges of a state have one priority.
-///
-/// In a component where that is not so already, a state is copied for each priority that it can be
-/// entered with. Edges between components may have any priority, so they cause no copies.
-pub(crate) fn move_priorities_to_states(graph: &Graph, cx: Context) -> Result<Graph> {
-    Ok(move_colours_to_states(graph, &[0], cx)?.0)
+/// A graph in which all edges of a state have one colour.
+pub(crate) struct StateBased<C> {
+    pub(crate) graph: Graph<C>,
+    /// The state that each is a copy of, and its colour.
+    pub(crate) copies: IdVec<State, (State, C)>,
 }
 
-/// The same for any colours and `initial` states, whose copies come first. Also gives the original
-/// and the colour of each copy.
-pub(crate) fn move_colours_to_states(graph: &Graph, initial: &[u32], cx: Context) -> Result<(Graph, Pairs)> {
+/// A graph whose runs see the same colours infinitely often. The copies of the `initial` states come first.
+///
+/// In a component where colours are not on states already, a state is copied for each colour that it can
+/// be entered with. Edges between components may have any colour, so they cause no copies.
+pub(crate) fn move_colours_to_states<C: Colour>(
+    graph: &Graph<C>,
+    initial: &[State],
+    cx: Context,
+) -> Result<StateBased<C>> {
     let components = Components::of_graph(graph, cx.budget)?;
-    let component = |state: u32| components.of[state as usize] as usize;
-    let (mut entering, mut leaving) =
-        (cx.budget.filled(NONE, graph.len())?, cx.budget.filled(NONE, graph.len())?);
-    let (mut mixed, mut highest) = (vec![false; components.count], 0);
-    for (source, edge) in
-        graph.entries().filter(|&(source, edge)| component(source) == component(edge.target))
-    {
-        let before = std::mem::replace(&mut leaving[source as usize], edge.colour);
-        mixed[component(source)] |= before != NONE && before != edge.colour;
-        entering[edge.target as usize] = edge.colour;
+    let mut entering = IdVec::filled(None, graph.len(), cx.budget)?;
+    let mut leaving = entering.clone();
+    let (mut mixed, mut highest) = (components.table(false), C::default());
+    for (source, edge) in components.inner_edges(graph) {
+        mixed[components.of(source)] |=
+            leaving[source].replace(edge.colour).is_some_and(|other| other != edge.colour);
+        entering[edge.target] = Some(edge.colour);
         highest = edge.colour.max(highest);
     }
-    let usual = |state: u32| {
-        if mixed[component(state)] { entering[state as usize] } else { leaving[state as usize].min(highest) }
-    };
+    let is_mixed = |state: State| mixed[components.of(state)];
+    // The colour of a state that is entered from another component: one that it has anyway.
+    let on_arrival =
+        |state: State| if is_mixed(state) { entering[state] } else { leaving[state] }.unwrap_or(highest);
 
-    let (mut copies, mut moved, mut row) = (Pairs::default(), Graph::default(), Vec::new());
+    let (mut copies, mut moved, mut row) = (Numbering::default(), Graph::default(), Vec::new());
     for &state in initial {
-        copies.number(state, usual(state));
+        copies.number((state, on_arrival(state)));
     }
-    while let Some(&(state, colour)) = copies.list().get(moved.len()) {
+    while let Some(&(state, colour)) = copies.values().get(moved.next_state()) {
         for edge in &graph[state] {
-            let remembered = mixed[component(state)] && component(state) == component(edge.target);
+            let remembered = is_mixed(state) && components.same(state, edge.target);
             let target =
-                copies.number(edge.target, if remembered { edge.colour } else { usual(edge.target) });
+                copies.number((edge.target, if remembered { edge.colour } else { on_arrival(edge.target) }));
             row.push(Edge { letters: edge.letters, target, colour });
         }
-        cx.budget.check_states(copies.list().len())?;
+        cx.budget.check_states(copies.len())?;
         cx.budget.reserve(copies.growth())?;
-        cx.append_row(&mut moved, &mut row)?;
+        moved.push_row(&mut row, cx)?;
     }
-    Ok((moved, copies))
+    Ok(StateBased { graph: moved, copies: copies.into_values() })
 }

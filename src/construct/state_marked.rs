@@ -1,99 +1,75 @@
 //! Automata with their marks on states, which is what the constructions of the paper take.
 
-use super::state_based::move_colours_to_states;
-use crate::analysis::alphabet::Letters;
-use crate::analysis::condition::{Condition, Predicate};
-use crate::analysis::graph::{Context, Edge, Graph};
-use crate::analysis::nfa::Nfa;
-use crate::automaton::label::{LabelId, Labels};
-use crate::automaton::{Automaton, Header, NO_MARKS, StoredEdge};
+use super::state_based::{StateBased, move_colours_to_states};
+use crate::automaton::{Automaton, NO_MARKS};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::base::rows::Rows;
+use crate::base::id::{Id, IdVec, sorted_set};
+use crate::working::condition::{Condition, Predicate};
+use crate::working::context::Context;
+use crate::working::ela::{Ela, Marking};
+use crate::working::graph::Graph;
+use crate::working::ids::{MarkSet, State};
+use crate::working::marks::MarkSets;
 
 /// An automaton in which all edges that leave a state have the state's colour.
 #[derive(Debug)]
 pub(crate) struct StateMarked {
-    pub(crate) nfa: Nfa,
-    pub(crate) colours: Vec<u32>,
+    pub(crate) ela: Ela,
+    pub(crate) colours: IdVec<State, MarkSet>,
     /// The state of the input that each state is a copy of.
-    pub(crate) origins: Vec<u32>,
+    pub(crate) origins: IdVec<State, State>,
 }
 
 impl StateMarked {
-    /// `nfa` is the working form of `automaton`. Its states stay as they are, useless ones included,
+    /// `ela` is the working form of `automaton`. Its states stay as they are, useless ones included,
     /// unless the edges of one of them differ in their marks.
-    pub(crate) fn new(automaton: &Automaton, mut nfa: Nfa, cx: Context) -> Result<Self> {
-        cx.budget.spend(nfa.graph.items().len())?;
-        if nfa.graph.iter().any(|row| row.iter().any(|edge| edge.colour != row[0].colour)) {
-            let (graph, copies) = move_colours_to_states(&nfa.graph, &nfa.initial, cx)?;
-            (nfa.graph, nfa.initial) = (graph, (0..nfa.initial.len() as u32).collect());
-            let (origins, colours) = copies.list().iter().copied().unzip();
-            return Ok(Self { nfa, colours, origins });
+    pub(crate) fn new(automaton: &Automaton, ela: Ela, cx: Context) -> Result<Self> {
+        cx.budget.spend(ela.graph.edges().len())?;
+        if ela.graph.rows().any(|row| row.iter().any(|edge| edge.colour != row[0].colour)) {
+            let StateBased { graph, copies } = move_colours_to_states(&ela.graph, &ela.initial, cx)?;
+            let (origins, colours): (Vec<_>, Vec<_>) = copies.iter().copied().unzip();
+            return Ok(Self {
+                ela: ela.with_graph(graph, ela.initial.len()),
+                colours: colours.into(),
+                origins: origins.into(),
+            });
         }
-        let origins: Vec<u32> = (0..nfa.len() as u32).collect();
-        if let Condition::Predicate(_) = nfa.condition {
-            return Ok(Self { nfa, colours: origins.clone(), origins });
+        let origins = ela.graph.states().collect();
+        if let Condition::Predicate(_) = ela.condition {
+            return Ok(Self { colours: MarkSet::below(ela.len()).collect(), ela, origins });
         }
         // A dead end has no edge to show its colour, yet the published construction may hope for it.
-        let of_marks = colours_of_mark_sets(automaton, cx)?;
-        let colour = |state: u32| match nfa.graph[state].first() {
+        let of_stored = Marking::new(automaton, cx.budget)?.of_stored;
+        let colour = |state: State| match ela.graph[state].first() {
             Some(edge) => edge.colour,
-            None => of_marks[automaton.state_marks.get(state as usize).copied().unwrap_or(NO_MARKS) as usize],
+            None => of_stored[automaton.state_marks.get(state.index()).copied().unwrap_or(NO_MARKS).index()],
         };
-        Ok(Self { colours: origins.iter().copied().map(colour).collect(), nfa, origins })
+        Ok(Self { colours: ela.graph.states().map(colour).collect(), ela, origins })
     }
 
     /// The sorted colours of some states.
-    pub(crate) fn colours_of(&self, states: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        sorted_set(states.into_iter().map(|state| self.colours[state as usize]))
+    pub(crate) fn colours_of(&self, states: impl IntoIterator<Item = State>) -> Vec<MarkSet> {
+        sorted_set(states.into_iter().map(|state| self.colours[state]))
     }
 
     /// Whether a run that visits exactly `states` infinitely often accepts.
-    pub(crate) fn accepts(&self, states: impl IntoIterator<Item = u32>, budget: &Budget) -> Result<bool> {
+    pub(crate) fn accepts(&self, states: impl IntoIterator<Item = State>, budget: &Budget) -> Result<bool> {
         let colours = self.colours_of(states);
-        let marks = sorted_set(colours.iter().flat_map(|&colour| &self.nfa.marks[colour]).copied());
-        let terms =
-            if let Condition::Formula(formula) = &self.nfa.condition { formula.terms().len() } else { 0 };
-        budget.spend(self.nfa.len() + marks.len() + terms)?;
-        Ok(self.nfa.condition.accepts(&marks))
+        let marks = sorted_set(colours.iter().flat_map(|&colour| &self.ela.marks[colour]).copied());
+        let terms = self.ela.condition.formula().map_or(0, |formula| formula.terms().len());
+        budget.spend(self.ela.len() + marks.len() + terms)?;
+        Ok(self.ela.condition.accepts(&marks))
     }
 }
 
-pub(crate) fn sorted_set(numbers: impl IntoIterator<Item = u32>) -> Vec<u32> {
-    let mut set = Vec::from_iter(numbers);
-    set.sort_unstable();
-    set.dedup();
-    set
-}
-
-/// The colour that an [`Nfa`] of the automaton gives to each of its sets of marks.
-pub(crate) fn colours_of_mark_sets(automaton: &Automaton, cx: Context) -> Result<Vec<u32>> {
-    let mut probe = Automaton::blank(Header::default(), Labels::default(), automaton.acceptance.clone());
-    probe.mark_sets = automaton.mark_sets.clone();
-    for marks in 0..probe.mark_sets.len() as u32 {
-        probe.edges.push_row(&[StoredEdge { label: LabelId::TRUE, target: 0, marks }]);
+/// The same graph, where the number of each state is the only mark of its edges.
+pub(crate) fn judged_by_states(ela: &Ela, predicate: Predicate, cx: Context) -> Result<Ela> {
+    let (mut graph, mut marks, mut row) = (Graph::default(), MarkSets::default(), Vec::new());
+    for state in ela.graph.states() {
+        let colour = marks.add([state.number()]);
+        row.extend(ela.graph[state].iter().map(|edge| edge.with_colour(colour)));
+        graph.push_row(&mut row, cx)?;
     }
-    let nfa = Nfa::with_letters(&probe, |_| cx.alphabet.all(), cx)?;
-    Ok(nfa.graph.items().iter().map(|edge| edge.colour).collect())
-}
-
-/// The same graph, where each state is its own colour and its only mark.
-pub(crate) fn judged_by_states(nfa: &Nfa, predicate: Predicate, cx: Context) -> Result<Nfa> {
-    let (mut graph, mut marks, mut row) = (Graph::default(), Rows::default(), Vec::new());
-    for (state, edges) in (0..).zip(nfa.graph.iter()) {
-        row.extend(edges.iter().map(|&edge| Edge { colour: state, ..edge }));
-        cx.append_row(&mut graph, &mut row)?;
-        marks.push_row(&[state]);
-    }
-    Ok(Nfa { initial: nfa.initial.clone(), graph, marks, condition: Condition::Predicate(predicate) })
-}
-
-/// One state with a loop for each colour. Its cycles are the sets of colours, so the searches for
-/// cycles can answer questions about the condition alone.
-pub(super) fn loops(colours: &[u32]) -> Graph {
-    let mut graph = Graph::default();
-    colours.iter().for_each(|&colour| graph.push(Edge { letters: Letters::NONE, target: 0, colour }));
-    graph.end_row();
-    graph
+    Ok(Ela { initial: ela.initial.clone(), graph, marks, condition: Condition::Predicate(predicate) })
 }

@@ -4,16 +4,17 @@
 use std::ops::Range;
 
 use super::place_set::PlaceSet;
-use crate::analysis::alphabet::Letters;
-use crate::analysis::graph::{Context, Graph};
-use crate::analysis::letter_classes::LetterClasses;
+use crate::base::NONE;
+use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
+use crate::base::id::{Id, IdVec};
 use crate::base::interner::Interner;
-use crate::base::{HashMap, NONE};
-
-/// The moves of all sets are forgotten when they hold this many entries. Where nearly every
-/// macrostate has a set of its own, they would otherwise outweigh the automaton.
-const CACHED_ENTRIES: usize = 1 << 20;
+use crate::base::numbering::Numbering;
+use crate::working::alphabet::Letters;
+use crate::working::context::Context;
+use crate::working::graph::Graph;
+use crate::working::ids::{Class, MarkSet, State};
+use crate::working::letter_classes::LetterClasses;
 
 /// An edge that a class of letters enables.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,11 +30,11 @@ pub(crate) struct Hop {
 pub(crate) struct Move<'a> {
     pub(crate) letters: Letters,
     /// The sorted states before the move.
-    pub(crate) from: &'a [u32],
+    pub(crate) from: &'a [State],
     /// The sorted states after it.
-    pub(crate) to: &'a [u32],
+    pub(crate) to: &'a [State],
     /// The number of the set `to`.
-    pub(crate) target: u32,
+    pub(crate) target: Class,
     bounds: &'a [u32],
     hops: &'a [Hop],
 }
@@ -42,80 +43,104 @@ impl<'a> Move<'a> {
     /// The enabled edges of the state `from[place]`.
     #[inline]
     pub(crate) fn hops(&self, place: usize) -> &'a [Hop] {
-        &self.hops[self.bounds[place] as usize..self.bounds[place + 1] as usize]
+        &self.hops[self.bounds[place].index()..self.bounds[place + 1].index()]
+    }
+
+    /// The number of enabled edges of all states.
+    #[inline]
+    pub(crate) fn hop_count(&self) -> usize {
+        (self.bounds[self.from.len()] - self.bounds[0]).index()
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 struct StoredMove {
     letters: Letters,
-    target: u32,
+    target: Class,
     first_bound: usize,
 }
 
 /// Numbers the sets of states, and works out their moves on demand.
 #[derive(Debug)]
 pub(crate) struct Subsets<'a> {
-    graph: &'a Graph,
-    follows_dead_runs: bool,
-    sets: Interner<u32>,
+    graph: &'a Graph<MarkSet>,
+    /// Letters that have a move even if they enable no edge. It leads to the empty set.
+    always: Letters,
+    /// If set, no other letters have moves.
+    only: Option<Letters>,
+    sets: Interner<State>,
     /// For each set, its places in `moves` if they are known.
-    known: Vec<Option<Range<u32>>>,
-    prepared: Vec<u32>,
+    known: IdVec<Class, Option<Range<u32>>>,
+    prepared: Vec<Class>,
     moves: Vec<StoredMove>,
     bounds: Vec<u32>,
     hops: Vec<Hop>,
     label_lists: Interner<Letters>,
     partitions: Vec<LetterClasses>,
     /// For each state, its place in the set being built, else [`NONE`].
-    places: Vec<u32>,
+    places: IdVec<State, u32>,
     scratch: Scratch,
+}
+
+/// An edge that leaves the set at hand.
+#[derive(Clone, Copy, Debug)]
+struct Leaving {
+    /// Of its source, in the set.
+    place: u32,
+    edge: u32,
+    /// The number of its letters among the distinct ones.
+    label: u32,
 }
 
 #[derive(Debug, Default)]
 struct Scratch {
-    label_numbers: HashMap<Letters, u32>,
-    labels: Vec<Letters>,
-    /// The source's place, the number and the label's number of each edge that leaves the set.
-    leaving: Vec<(u32, u32, u32)>,
+    labels: Numbering<u32, Letters>,
+    leaving: Vec<Leaving>,
     /// For each class and each place, where its next hop goes.
     cursors: Vec<u32>,
-    reached: Vec<u32>,
+    reached: Vec<State>,
 }
 
 impl<'a> Subsets<'a> {
-    /// If `follows_dead_runs`, letters that enable no edge lead to the empty set instead of nowhere.
-    pub(crate) fn new(graph: &'a Graph, follows_dead_runs: bool) -> Self {
+    /// Those of the letters `always` that enable no edge lead to the empty set; others lead nowhere.
+    pub(crate) fn new(graph: &'a Graph<MarkSet>, always: Letters) -> Self {
         Self {
             graph,
-            follows_dead_runs,
+            always,
+            only: None,
             sets: Interner::default(),
-            known: Vec::new(),
+            known: IdVec::default(),
             prepared: Vec::new(),
             moves: Vec::new(),
             bounds: Vec::new(),
             hops: Vec::new(),
             label_lists: Interner::default(),
             partitions: Vec::new(),
-            places: vec![NONE; graph.len()],
+            places: vec![NONE; graph.len()].into(),
             scratch: Scratch::default(),
         }
     }
 
-    /// The number of a sorted set of states.
-    pub(crate) fn number(&mut self, states: &[u32]) -> u32 {
-        self.sets.intern(states)
+    /// Subsets that each have one move: that on a single `letter`.
+    pub(crate) fn on_letter(graph: &'a Graph<MarkSet>, letter: Letters) -> Self {
+        Self { only: Some(letter), ..Self::new(graph, letter) }
     }
 
-    pub(crate) fn states(&self, set: u32) -> &[u32] {
+    /// The number of a sorted set of states. Macrostates over one set have one language, so it is their class.
+    pub(crate) fn number(&mut self, states: &[State]) -> Class {
+        debug_assert!(states.is_sorted_by(|a, b| a < b));
+        Class::from_number(self.sets.intern(states))
+    }
+
+    pub(crate) fn states(&self, set: Class) -> &[State] {
         &self.sets[set]
     }
 
     /// The moves of a set that has been [prepared](Self::prepare).
     #[inline]
-    pub(crate) fn moves(&self, set: u32) -> impl Iterator<Item = Move<'_>> {
-        let (from, range) = (&self.sets[set], self.known[set as usize].clone().unwrap_or_default());
-        self.moves[range.start as usize..range.end as usize].iter().map(move |stored| Move {
+    pub(crate) fn moves(&self, set: Class) -> impl Iterator<Item = Move<'_>> {
+        let (from, range) = (&self.sets[set], self.known[set].clone().unwrap_or_default());
+        self.moves[range.start.index()..range.end.index()].iter().map(move |stored| Move {
             letters: stored.letters,
             from,
             to: &self.sets[stored.target],
@@ -126,13 +151,13 @@ impl<'a> Subsets<'a> {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.hops.len() + self.bounds.len() > CACHED_ENTRIES
+        Cutoff::CachedMoves.is_exceeded_by(self.hops.len() + self.bounds.len())
     }
 
     /// Forgets all prepared moves if they take too much room.
     pub(crate) fn make_room(&mut self) {
         if self.is_full() {
-            self.prepared.drain(..).for_each(|set| self.known[set as usize] = None);
+            self.prepared.drain(..).for_each(|set| self.known[set] = None);
             self.moves.clear();
             self.bounds.clear();
             self.hops.clear();
@@ -140,73 +165,89 @@ impl<'a> Subsets<'a> {
     }
 
     #[inline]
-    pub(crate) fn prepare(&mut self, set: u32, cx: Context) -> Result<()> {
-        if self.known.get(set as usize).is_some_and(Option::is_some) {
-            Ok(())
-        } else {
-            self.work_out(set, cx)
-        }
+    pub(crate) fn prepare(&mut self, set: Class, cx: Context) -> Result<()> {
+        if self.known.get(set).is_some_and(Option::is_some) { Ok(()) } else { self.work_out(set, cx) }
     }
 
-    fn work_out(&mut self, set: u32, cx: Context) -> Result<()> {
+    fn work_out(&mut self, set: Class, cx: Context) -> Result<()> {
         let mut scratch = std::mem::take(&mut self.scratch);
-        let Scratch { label_numbers, labels, leaving, cursors, reached } = &mut scratch;
-        label_numbers.clear();
+        let partition = self.partition(set, &mut scratch, cx)?;
+        let (stride, first_bound) = (self.sets[set].len() + 1, self.bounds.len());
+        self.sort_hops(partition, stride, &mut scratch, cx)?;
+
+        let first_move = u32::new(self.moves.len());
+        for (&letters, first_bound) in
+            self.partitions[partition].classes.iter().zip((first_bound..).step_by(stride))
+        {
+            let hops = self.bounds[first_bound].index()..self.bounds[first_bound + stride - 1].index();
+            cx.budget.spend(hops.len() + stride)?;
+            place_targets(&mut self.hops[hops], &mut scratch.reached, &mut self.places);
+            let target = Class::from_number(self.sets.intern(&scratch.reached));
+            self.moves.push(StoredMove { letters, target, first_bound });
+        }
+        self.known.grow(None, self.sets.len());
+        self.known[set] = Some(first_move..u32::new(self.moves.len()));
+        self.prepared.push(set);
+        self.scratch = scratch;
+        Ok(())
+    }
+
+    /// Lists the edges that leave a set, and gives the place in `partitions` of the classes of their letters.
+    fn partition(&mut self, set: Class, scratch: &mut Scratch, cx: Context) -> Result<usize> {
+        let Scratch { labels, leaving, .. } = scratch;
         labels.clear();
         leaving.clear();
-        let size = self.sets[set].len() as u32;
         for (place, &state) in (0..).zip(&self.sets[set]) {
-            for (number, edge) in self.graph.range(state).zip(&self.graph[state]) {
-                let label = *label_numbers.entry(edge.letters).or_insert_with(|| {
-                    labels.push(edge.letters);
-                    labels.len() as u32 - 1
-                });
-                leaving.push((place, number as u32, label));
+            cx.budget.spend(self.graph[state].len())?;
+            for (number, edge) in self.graph.numbered_row(state) {
+                let letters = self.only.map_or(Ok(edge.letters), |only| cx.and(edge.letters, only))?;
+                leaving.push(Leaving { place, edge: u32::new(number), label: labels.number(letters) });
             }
         }
-        let partition = self.label_lists.intern(labels) as usize;
+        let partition = self.label_lists.intern(labels.values()).index();
         if partition == self.partitions.len() {
-            self.partitions.push(LetterClasses::new(labels, self.follows_dead_runs, cx)?);
+            self.partitions.push(LetterClasses::new(labels.values(), self.always, cx)?);
         }
-        let LetterClasses { classes, inside } = &self.partitions[partition];
+        Ok(partition)
+    }
 
-        // A counting sort of the hops, by class and then by source.
-        let (stride, first_bound) = (size as usize + 1, self.bounds.len());
+    /// Appends a hop for each leaving edge and each class of its letters, by a counting sort on the class and
+    /// then the source. Each class gets `stride` bounds. The hops still lead to states, not places.
+    fn sort_hops(
+        &mut self,
+        partition: usize,
+        stride: usize,
+        scratch: &mut Scratch,
+        cx: Context,
+    ) -> Result<()> {
+        let (LetterClasses { classes, inside }, Scratch { leaving, cursors, .. }) =
+            (&self.partitions[partition], scratch);
+        let cell = |class: u32, place: u32| class.index() * stride + place.index();
         cx.budget.reserve(classes.len() * stride * size_of::<[u32; 2]>())?;
         cursors.clear();
         cursors.resize(classes.len() * stride, 0);
-        for &(place, _, label) in &*leaving {
+        for &Leaving { place, label, .. } in &*leaving {
             cx.budget.spend(inside[label].len())?;
-            inside[label].iter().for_each(|&class| cursors[class as usize * stride + place as usize] += 1);
+            inside[label].iter().for_each(|&class| cursors[cell(class, place)] += 1);
         }
         let mut end = self.hops.len();
         for cursor in cursors.iter_mut() {
-            end += std::mem::replace(cursor, end as u32) as usize;
+            // Too many hops wrap around here, and are refused just below.
+            end += std::mem::replace(cursor, end as u32).index();
         }
         cx.budget.check_edges(end)?;
         cx.budget.reserve((end - self.hops.len()) * size_of::<Hop>())?;
         self.bounds.extend_from_slice(cursors);
         self.hops.resize(end, Hop::default());
-        for &(place, edge, label) in &*leaving {
-            let hop = Hop { edge, to: self.graph.items()[edge as usize].target };
+        for &Leaving { place, edge, label } in &*leaving {
+            cx.budget.tick(inside[label].len())?;
+            let hop = Hop { edge, to: self.graph.edges()[edge.index()].target.number() };
             for &class in &inside[label] {
-                let cursor = &mut cursors[class as usize * stride + place as usize];
-                self.hops[*cursor as usize] = hop;
+                let cursor = &mut cursors[cell(class, place)];
+                self.hops[cursor.index()] = hop;
                 *cursor += 1;
             }
         }
-
-        let first = self.moves.len() as u32;
-        for (&letters, first_bound) in classes.iter().zip((first_bound..).step_by(stride)) {
-            let hops = self.bounds[first_bound] as usize..self.bounds[first_bound + stride - 1] as usize;
-            cx.budget.spend(hops.len() + size as usize)?;
-            place_targets(&mut self.hops[hops], reached, &mut self.places);
-            self.moves.push(StoredMove { letters, target: self.sets.intern(reached), first_bound });
-        }
-        self.known.resize(self.sets.len(), None);
-        self.known[set as usize] = Some(first..self.moves.len() as u32);
-        self.prepared.push(set);
-        self.scratch = scratch;
         Ok(())
     }
 }
@@ -214,18 +255,19 @@ impl<'a> Subsets<'a> {
 /// Takes hops that lead to states, fills `reached` with these in order, and makes the hops lead to their
 /// places there. `places` is scratch space that holds [`NONE`] for each state.
 #[inline]
-fn place_targets(hops: &mut [Hop], reached: &mut Vec<u32>, places: &mut [u32]) {
+fn place_targets(hops: &mut [Hop], reached: &mut Vec<State>, places: &mut IdVec<State, u32>) {
+    let target = |hop: &Hop| State::from_number(hop.to);
     reached.clear();
-    if places.len() <= 64 {
-        PlaceSet::for_each(&hops.iter().fold(0u64, |set, hop| set | 1 << hop.to), |state| {
-            reached.push(state as u32)
-        });
-    } else {
-        let is_new = |&state: &u32| std::mem::replace(&mut places[state as usize], 0) == NONE;
-        reached.extend(hops.iter().map(|hop| hop.to).filter(is_new));
+    if Cutoff::NarrowStates.is_exceeded_by(places.len()) {
+        reached.extend(
+            hops.iter().map(target).filter(|&state| std::mem::replace(&mut places[state], 0) == NONE),
+        );
         reached.sort_unstable();
+    } else {
+        let set = hops.iter().fold(0u64, |set, hop| set | 1 << hop.to);
+        PlaceSet::for_each(&set, |state| reached.push(State::new(state)));
     }
-    (0..).zip(&*reached).for_each(|(place, &state)| places[state as usize] = place);
-    hops.iter_mut().for_each(|hop| hop.to = places[hop.to as usize]);
-    reached.iter().for_each(|&state| places[state as usize] = NONE);
+    (0..).zip(&*reached).for_each(|(place, &state)| places[state] = place);
+    hops.iter_mut().for_each(|hop| hop.to = places[target(hop)]);
+    reached.iter().for_each(|&state| places[state] = NONE);
 }

@@ -1,30 +1,12 @@
 //! Inclusion and equivalence of languages.
 
-use super::parts::decide_by_hope_sets;
-use super::shorten::shorten;
-use super::simulated::is_simulated;
-use crate::analysis::condition::Condition;
-use crate::analysis::emptiness::useful_part;
-use crate::analysis::graph::Context;
-use crate::analysis::inclusion::{Outcome, Part, decide};
-use crate::analysis::joint::Joint;
-use crate::analysis::nfa::Nfa;
+use super::counterexample::counterexample;
 use crate::automaton::Automaton;
-use crate::automaton::acceptance::{Acceptance, Parity};
 use crate::automaton::word::Word;
 use crate::base::budget::Budget;
-use crate::base::error::{ErrorKind, Result};
+use crate::base::error::Result;
 use crate::base::limits::Limits;
-use crate::base::rows::Rows;
-use crate::determinize::auto;
-use crate::options::Effort;
-use crate::reduce::plan::Plan;
-
-/// The steps that a first attempt may take. Most counterexamples turn up within them, sooner than a
-/// simulation could be worked out.
-const FIRST_ALLOWANCE: u64 = 1 << 12;
-/// A right-hand automaton that takes more states than this is determinized only on demand.
-const SMALL_STATES: usize = 2000;
+use crate::working::shared_alphabet::SharedAlphabet;
 
 /// The answer of [`included`].
 #[derive(Clone, Debug)]
@@ -87,8 +69,8 @@ impl Equivalence {
 /// If a limit is hit. The states of the product of the two automata count towards the limit on states.
 pub fn included(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<Inclusion> {
     let budget = Budget::new(limits);
-    let (joint, [left, right]) = Joint::new([left, right], &budget)?;
-    let found = counterexample(&[(&left, &right)], &joint)?;
+    let (shared, [left, right]) = SharedAlphabet::new([left, right], &budget)?;
+    let found = counterexample(&[(&left, &right)], &shared)?;
     Ok(found.map_or(Inclusion::Holds, |(_, word)| Inclusion::OnlyLeft(word)))
 }
 
@@ -98,97 +80,10 @@ pub fn included(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<
 /// As for [`included`].
 pub fn equivalent(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<Equivalence> {
     let budget = Budget::new(limits);
-    let (joint, [left, right]) = Joint::new([left, right], &budget)?;
-    Ok(match counterexample(&[(&left, &right), (&right, &left)], &joint)? {
+    let (shared, [left, right]) = SharedAlphabet::new([left, right], &budget)?;
+    Ok(match counterexample(&[(&left, &right), (&right, &left)], &shared)? {
         None => Equivalence::Holds,
         Some((0, word)) => Equivalence::OnlyLeft(word),
         Some((_, word)) => Equivalence::OnlyRight(word),
     })
-}
-
-/// The number of an inclusion that fails, and a word that shows it. Each gets the quick attempt before
-/// any gets the thorough one, so that a hard inclusion does not hide an easy counterexample to another.
-fn counterexample(inclusions: &[(&Nfa, &Nfa)], joint: &Joint) -> Result<Option<(usize, Word)>> {
-    let mut open: Vec<usize> = (0..inclusions.len()).collect();
-    for attempt in [quickly, thoroughly] {
-        for number in std::mem::take(&mut open) {
-            let (left, right) = inclusions[number];
-            match attempt(left, right, joint)? {
-                Outcome::Included => {}
-                Outcome::Undecided => open.push(number),
-                Outcome::Counterexample(word) => {
-                    return Ok(Some((number, joint.spell(&shorten(word, left, right, joint.context())?)?)));
-                }
-            }
-        }
-    }
-    Ok(None)
-}
-
-fn quickly(left: &Nfa, right: &Nfa, joint: &Joint) -> Result<Outcome> {
-    let cx = joint.context();
-    if right.is_deterministic(cx.alphabet, cx.budget)? {
-        return decide_by_whole(left, right, right, joint);
-    }
-    decide_by_hope_sets(left, right, &Plan::new(Effort::Low), FIRST_ALLOWANCE, joint)
-}
-
-/// Always decides.
-fn thoroughly(left: &Nfa, right: &Nfa, joint: &Joint) -> Result<Outcome> {
-    let (cx, plan) = (joint.context(), Plan { thorough: false, ..Plan::new(Effort::High) });
-    let (left, whole) = (useful_part(left, cx)?, small_determinization(right, cx)?);
-    // A simulation pairs states of the two sides too, so it can only beat a product that is larger.
-    let has_grown = whole.as_ref().is_none_or(|whole| whole.len() > right.len());
-    if has_grown && is_simulated(&left, right, plan.simulation, cx)? {
-        return Ok(Outcome::Included);
-    }
-    match whole {
-        Some(whole) => decide_by_whole(&left, right, &whole, joint),
-        None => decide_by_hope_sets(&left, right, &plan, u64::MAX, joint),
-    }
-}
-
-/// `whole` is deterministic and has the language of `right`.
-fn decide_by_whole(left: &Nfa, right: &Nfa, whole: &Nfa, joint: &Joint) -> Result<Outcome> {
-    let mut whole = Some(Box::new(whole) as Box<dyn Part>);
-    decide(left, right, |_| Ok(whole.take()), u64::MAX, joint)
-}
-
-/// A reduced deterministic automaton, if that is quick to make. States made on demand cannot be
-/// merged, and each one that is saved here is saved once for each state of the left.
-fn small_determinization(nfa: &Nfa, cx: Context) -> Result<Option<Nfa>> {
-    let capped = Context { budget: &cx.budget.capped(SMALL_STATES), ..cx };
-    let graph = match auto::determinize(nfa.clone(), &Plan::new(Effort::Medium), capped) {
-        Err(error) if error.kind() == ErrorKind::StateLimit => return Ok(None),
-        outcome => outcome?.graph,
-    };
-    let (priorities, mut marks) =
-        (graph.items().iter().map(|edge| edge.colour + 1).max().unwrap_or(0), Rows::default());
-    (0..priorities).for_each(|priority| marks.push_row(&[priority]));
-    let condition = Condition::Formula(Acceptance::parity(Parity::MinEven, priorities));
-    Ok((graph.len() > 0).then(|| Nfa { initial: vec![0], graph, marks, condition }))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{KINDS, sample_of};
-
-    /// Small automata never get past the first attempt, so the public tests leave the second one out.
-    #[test]
-    fn both_attempts_agree() {
-        let (budget, mut counts) = (Budget::unlimited(), [0; 2]);
-        for seed in 0..3000 {
-            let kind = KINDS[seed as usize % KINDS.len()];
-            let automata = [2 * seed, 2 * seed + 1].map(|seed| sample_of(seed, kind, 4));
-            let (joint, [left, right]) = Joint::new(automata.each_ref(), &budget).unwrap();
-            let [first, second] = [quickly, thoroughly].map(|attempt| match attempt(&left, &right, &joint) {
-                Ok(Outcome::Undecided) => None,
-                outcome => Some(matches!(outcome.unwrap(), Outcome::Included)),
-            });
-            assert!(second.is_some() && first.is_none_or(|_| first == second), "seed {seed}");
-            counts[usize::from(second == Some(true))] += 1;
-        }
-        assert!(counts.iter().all(|&count| count > 500), "{counts:?}");
-    }
 }

@@ -3,16 +3,14 @@
 //! A *chain* is a sequence of reachable cycles of a complete deterministic automaton, each inside the
 //! one before and with the other verdict. Which chains there are depends only on the language.
 
-use crate::analysis::decomposition::Decomposition;
-use crate::analysis::emptiness::reachable_part;
-use crate::analysis::joint::Joint;
-use crate::analysis::product::dual;
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
-use crate::determinize::determinize;
+use crate::cycles::acd::{Acd, NodeId};
 use crate::options::Options;
+use crate::pipeline::run::determinize;
+use crate::working::shared_alphabet::SharedAlphabet;
 
 /// The least acceptance conditions with which a *complete deterministic* automaton can accept a language.
 ///
@@ -60,18 +58,18 @@ impl Index {
 /// If a limit is hit.
 pub fn index(automaton: &Automaton, limits: &Limits) -> Result<Index> {
     let (budget, options) = (Budget::new(limits), Options::new().limits(limits.clone()));
-    let (joint, [nfa]) = if automaton.is_deterministic_within(&budget)? {
-        Joint::new([automaton], &budget)?
+    let (shared, [ela]) = if automaton.is_deterministic_within(&budget)? {
+        SharedAlphabet::new([automaton], &budget)?
     } else {
-        Joint::new([&determinize(automaton, &options)?], &budget)?
+        SharedAlphabet::new([&determinize(automaton, &options)?], &budget)?
     };
     // The dual is complete, which brings in the cycle of the rejecting sink. Its verdicts are reversed.
-    let complement = reachable_part(&dual(&nfa, joint.context())?, |_| true, joint.context())?;
-    let mut decomposition = complement.decomposition(&budget)?;
-    let (rejecting, accepting) =
-        decomposition.roots.iter().partition(|&&root| decomposition.node(root).accepting);
-    let accepting = longest_chain(accepting, &mut decomposition, &budget)?;
-    let rejecting = longest_chain(rejecting, &mut decomposition, &budget)?;
+    let complement =
+        ela.complement_of_deterministic(shared.context())?.reachable_part(|_| true, shared.context())?;
+    let mut acd = Acd::of(&complement, &budget)?;
+    let (rejecting, accepting) = acd.roots.iter().partition(|&&root| acd.node(root).accepting);
+    let accepting = longest_chain(accepting, &mut acd, &budget)?;
+    let rejecting = longest_chain(rejecting, &mut acd, &budget)?;
     // No two accepting cycles of a chain can share a Rabin pair, nor two rejecting ones a Streett pair.
     Ok(Index {
         rabin: accepting.div_ceil(2).max(rejecting / 2),
@@ -81,11 +79,11 @@ pub fn index(automaton: &Automaton, limits: &Limits) -> Result<Index> {
 }
 
 /// The most cycles in a chain that starts with one of `cycles`.
-fn longest_chain(mut cycles: Vec<u32>, decomposition: &mut Decomposition, budget: &Budget) -> Result<u32> {
+fn longest_chain(mut cycles: Vec<NodeId>, acd: &mut Acd, budget: &Budget) -> Result<u32> {
     let mut length = 0;
     while !cycles.is_empty() {
         for cycle in std::mem::take(&mut cycles) {
-            let children = decomposition.children(cycle, budget)?;
+            let children = acd.children(cycle, budget)?;
             budget.spend(1 + children.len())?;
             cycles.extend(children);
         }

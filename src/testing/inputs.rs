@@ -16,19 +16,34 @@ pub const KINDS: [AcceptanceKind; 8] = [
     AcceptanceKind::EmersonLei,
 ];
 
-/// A seeded stream of numbers.
-pub struct Numbers(u64);
+/// A stream of numbers: seeded, or read from a tape.
+pub struct Numbers {
+    state: u64,
+    tape: Option<std::vec::IntoIter<u8>>,
+}
 
 impl Numbers {
     /// Starts the stream.
     pub fn new(seed: u64) -> Self {
-        Self((seed ^ 0x5DEE_CE66_D1CE_4E5B).wrapping_mul(0x2545_F491_4F6C_DD1D).rotate_left(29))
+        Self {
+            state: (seed ^ 0x5DEE_CE66_D1CE_4E5B).wrapping_mul(0x2545_F491_4F6C_DD1D).rotate_left(29),
+            tape: None,
+        }
+    }
+
+    /// A number for each byte, and then zeros. Smaller bytes give smaller numbers.
+    pub fn from_tape(tape: &[u8]) -> Self {
+        Self { state: 0, tape: Some(Vec::from(tape).into_iter()) }
     }
 
     /// The next number in `0..bound`.
     pub fn below(&mut self, bound: u32) -> u32 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (((self.0 >> 32) * u64::from(bound)) >> 32) as u32
+        if let Some(tape) = &mut self.tape {
+            return ((u64::from(tape.next().unwrap_or(0)) * u64::from(bound)) >> 8) as u32;
+        }
+        self.state =
+            self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (((self.state >> 32) * u64::from(bound)) >> 32) as u32
     }
 
     /// True once in `times` calls.

@@ -6,12 +6,14 @@
 pub mod inputs;
 pub mod lasso;
 pub mod oracle;
+pub mod structured;
 
 use omegadet::Automaton;
 
 pub use inputs::{KINDS, Numbers, sample, sample_of, tiny_automata, tiny_conditions};
 pub use lasso::{Lasso, lassos};
 pub use oracle::{Oracle, accepts};
+pub use structured::structured;
 
 /// The first of [`lassos`] on which the verdicts of two automata satisfy `wanted`.
 /// The automata must have the same propositions.

@@ -2,23 +2,25 @@
 
 use super::record::{Ending, Record, Step};
 use super::trees::{Forests, Traced};
-use crate::analysis::alphabet::{Alphabet, Letters};
-use crate::analysis::graph::Context;
-use crate::analysis::nfa::Nfa;
 use crate::automaton::Automaton;
-use crate::automaton::acceptance::Term;
 use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::word::Word;
 use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::construct::cycle_guide::CycleGuide;
-use crate::construct::forest::UNEVENTFUL;
-use crate::construct::state_guide::StateGuide;
-use crate::construct::state_marked::{StateMarked, colours_of_mark_sets, sorted_set};
+use crate::base::id::{Id, sorted_set};
+use crate::construct::explore::UNEVENTFUL;
+use crate::construct::hope::cycle_guide::CycleGuide;
+use crate::construct::hope::state_guide::StateGuide;
+use crate::construct::state_marked::StateMarked;
 use crate::construct::subsets::Subsets;
-use crate::construct::textbook::{self, Textbook};
+use crate::construct::textbook::trees::{self as textbook, Textbook};
 use crate::options::Algorithm;
+use crate::working::alphabet::Alphabet;
+use crate::working::condition::named_marks;
+use crate::working::context::Context;
+use crate::working::ela::{Ela, Marking};
+use crate::working::ids::{MarkSet, State};
 
 /// The word, with a value for each proposition of the automaton in each letter.
 struct Lasso {
@@ -69,77 +71,71 @@ pub(super) fn follow(
     let lasso = Lasso::new(word, automaton, budget)?;
     let alphabet = Alphabet::new(&lasso.labels);
     let cx = Context { alphabet: &alphabet, budget, threads: 1 };
-    let nfa = Nfa::with_letters(automaton, |label| alphabet.letters(&lasso.labels, label), cx)?;
+    let ela = Ela::with_letters(automaton, |label| alphabet.letters(&lasso.labels, label), cx)?;
     let marks = marks_of_colours(automaton, cx)?;
-    let name = |state: u32| automaton.state_name(state).map_or_else(|| state.to_string(), String::from);
+    let name = |state: State| {
+        automaton.state_name(state.number()).map_or_else(|| format!("{state:?}"), String::from)
+    };
     if algorithm == Algorithm::Auto {
-        let forests = Forests::new(CycleGuide::new(&nfa, budget)?, &nfa.graph, Some(&marks), budget)?;
-        return run(forests, &nfa, &lasso, (0..nfa.len() as u32).map(name).collect(), cx);
+        let forests = Forests::new(CycleGuide::new(&ela, budget)?, &ela, Some(&marks), budget)?;
+        return run(forests, &ela, &lasso, ela.graph.states().map(name).collect(), cx);
     }
 
-    let input = &StateMarked::new(automaton, nfa, cx)?;
+    let input = &StateMarked::new(automaton, ela, cx)?;
     let mut copies = vec![0; automaton.state_count()];
-    input.origins.iter().for_each(|&origin| copies[origin as usize] += 1);
-    let copy_name = |(&origin, &colour): (&u32, &u32)| match copies[origin as usize] {
+    input.origins.iter().for_each(|&origin| copies[origin.index()] += 1);
+    let copy_name = |(&origin, &colour): (&State, &MarkSet)| match copies[origin.index()] {
         1 => name(origin),
-        _ => format!("{}{:?}", name(origin), marks[colour as usize]).replace(", ", " "),
+        _ => format!("{}{:?}", name(origin), marks[colour.index()]).replace(", ", " "),
     };
-    let (nfa, names) = (&input.nfa, input.origins.iter().zip(&input.colours).map(copy_name).collect());
+    let (ela, names) = (&input.ela, input.origins.iter().zip(input.colours.iter()).map(copy_name).collect());
     match algorithm {
         Algorithm::Auto | Algorithm::Cgs => {
-            run(Forests::new(StateGuide::new(input), &nfa.graph, None, budget)?, nfa, &lasso, names, cx)
+            run(Forests::new(StateGuide::new(input), ela, None, budget)?, ela, &lasso, names, cx)
         }
-        Algorithm::CgsPublished => run(Textbook::published(input), nfa, &lasso, names, cx),
-        Algorithm::Piterman => run(Textbook::piterman(input, budget)?, nfa, &lasso, names, cx),
-        Algorithm::Safra => run(Textbook::safra(input, budget)?, nfa, &lasso, names, cx),
+        Algorithm::CgsPublished => run(Textbook::published(input), ela, &lasso, names, cx),
+        Algorithm::Piterman => run(Textbook::piterman(input, budget)?, ela, &lasso, names, cx),
+        Algorithm::Safra => run(Textbook::safra(input, budget)?, ela, &lasso, names, cx),
     }
 }
 
 /// For each colour of the working form, the acceptance sets that it stands for in the user's numbering.
 fn marks_of_colours(automaton: &Automaton, cx: Context) -> Result<Vec<Vec<u32>>> {
-    let set_of = |term: &Term| if let Term::Atom { set, .. } = *term { Some(set) } else { None };
-    let named = sorted_set(automaton.acceptance.terms().iter().filter_map(set_of));
+    let named = named_marks(automaton.acceptance.terms());
     let mut marks = vec![Vec::new(); automaton.mark_sets.len()];
     for (colour, sets) in
-        colours_of_mark_sets(automaton, cx)?.into_iter().zip(automaton.mark_sets.slices().iter())
+        Marking::new(automaton, cx.budget)?.of_stored.into_iter().zip(automaton.mark_sets.slices().iter())
     {
-        marks[colour as usize] =
-            sets.iter().copied().filter(|set| named.binary_search(set).is_ok()).collect();
+        marks[colour.index()] = sets.iter().copied().filter(|set| named.binary_search(set).is_ok()).collect();
     }
     Ok(marks)
 }
 
 fn run(
     mut construction: impl Traced,
-    nfa: &Nfa,
+    ela: &Ela,
     lasso: &Lasso,
     state_names: Vec<String>,
     cx: Context,
 ) -> Result<Record> {
-    let (mut tree, mut reachable, mut position) = (Vec::new(), nfa.initial.clone(), 0);
+    let (mut tree, mut reachable, mut position) = (Vec::new(), ela.initial.clone(), 0);
     construction.start(&reachable, &mut tree, cx.budget)?;
     let mut steps = vec![construction.show(&reachable, &tree, None, cx.budget)?];
-    let (mut visited, mut one_letter) = (HashMap::default(), nfa.graph.clone());
+    let mut visited = HashMap::default();
     let start = loop {
         if let Some(next_step) = visited.insert((position, reachable.clone(), tree.clone()), steps.len()) {
             break Some(next_step);
         }
         cx.budget.check_states(steps.len())?;
-        cx.budget.spend(nfa.len() + nfa.graph.items().len() + tree.len())?;
-        // With each label cut down to "all" or "none", there is one move instead of one per class of letters.
+        cx.budget.spend(ela.len() + ela.graph.edges().len() + tree.len())?;
         let (label, shown) = &lasso.letters[position];
-        let letter = cx.alphabet.letters(&lasso.labels, *label);
-        for (edge, original) in one_letter.items_mut().iter_mut().zip(nfa.graph.items()) {
-            let disabled = cx.alphabet.and(original.letters, letter, cx.budget)?.is_empty();
-            edge.letters = if disabled { Letters::NONE } else { cx.alphabet.all() };
-        }
-        let mut subsets = Subsets::new(&one_letter, true);
+        let mut subsets = Subsets::on_letter(&ela.graph, cx.alphabet.letters(&lasso.labels, *label));
         let set = subsets.number(&reachable);
         subsets.prepare(set, cx)?;
         for only in subsets.moves(set) {
             let priority = construction.step(&std::mem::take(&mut tree), &only, &mut tree, cx.budget)?;
             reachable = only.to.to_vec();
-            let mut step = construction.show(&reachable, &tree, Some(priority), cx.budget)?;
+            let mut step = construction.show(&reachable, &tree, Some(priority.number()), cx.budget)?;
             (step.letter, step.died) = (shown.clone(), died(&steps[steps.len() - 1], &step));
             steps.push(step);
         }
@@ -172,7 +168,7 @@ fn shorten_uneventful(steps: &mut [Step]) {
     }
     steps
         .iter_mut()
-        .filter(|step| step.priority == Some(UNEVENTFUL))
+        .filter(|step| step.priority == Some(UNEVENTFUL.number()))
         .for_each(|step| step.priority = Some(quiet));
 }
 

@@ -1,24 +1,26 @@
 //! Reads the trees of each construction into the form that a trace shows.
 
 use super::record::{Hope, Node, Run, Step, Wait};
-use crate::analysis::graph::Graph;
 use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::base::id::{Id, sorted_set};
 use crate::construct::explore::Construction;
-use crate::construct::forest::Fate;
-use crate::construct::guide::Guide;
-use crate::construct::hope_trees::HopeTrees;
+use crate::construct::hope::guide::{Guide, HopeId};
+use crate::construct::hope::step::Fate;
+use crate::construct::hope::trees::HopeTrees;
 use crate::construct::place_set::PlaceSet;
-use crate::construct::state_marked::sorted_set;
 use crate::construct::subsets::Move;
-use crate::construct::textbook::{Rules, Textbook};
+use crate::construct::textbook::rules::Rules;
+use crate::construct::textbook::trees::Textbook;
+use crate::working::ela::Ela;
+use crate::working::ids::{Priority, State};
 
 pub(super) trait Traced: Construction {
     /// Shows the `tree` that was made last, at the start or by a step with this `priority`.
     fn show(
         &mut self,
-        reachable: &[u32],
+        reachable: &[State],
         tree: &[u8],
         priority: Option<u32>,
         budget: &Budget,
@@ -26,14 +28,20 @@ pub(super) trait Traced: Construction {
 }
 
 impl Traced for Textbook<'_> {
-    fn show(&mut self, reachable: &[u32], _: &[u8], priority: Option<u32>, budget: &Budget) -> Result<Step> {
+    fn show(
+        &mut self,
+        reachable: &[State],
+        _: &[u8],
+        priority: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Step> {
         let (outcome, of_states) = (self.outcome(), matches!(self.rules(), Rules::Published));
         // The hope of each node on the path to the current one.
         let (mut hopes, mut nodes) = (vec![vec![(1, self.indices())]], Vec::new());
         for survivor in &outcome.survivors {
             let (depth, index, mut states) =
                 (survivor.node.depth as usize, survivor.node.annotation, Vec::new());
-            survivor.node.places.for_each(|place| states.push(reachable[place]));
+            survivor.node.places.for_each(|place| states.push(reachable[place].number()));
             let hope = without(&hopes[depth], index);
             budget
                 .spend(hope.len() + reachable.len() + if of_states { self.indices() as usize } else { 0 })?;
@@ -62,8 +70,12 @@ impl Traced for Textbook<'_> {
         let priority = priority.filter(|_| !matches!(self.rules(), Rules::Safra(_)));
         let shown = |name: Option<u32>| name.map_or(self.no_name(), |name| name.min(self.no_name()));
         let e_and_f = priority.map(|_| (shown(outcome.removed), shown(outcome.succeeded)));
-        Ok(Step { reachable: reachable.to_vec(), nodes, priority, e_and_f, ..Step::default() })
+        Ok(Step { reachable: numbers(reachable), nodes, priority, e_and_f, ..Step::default() })
     }
+}
+
+fn numbers(states: &[State]) -> Vec<u32> {
+    states.iter().map(|state| state.number()).collect()
 }
 
 fn without(runs: &[Run], index: u32) -> Vec<Run> {
@@ -76,33 +88,33 @@ fn without(runs: &[Run], index: u32) -> Vec<Run> {
 #[derive(Clone)]
 pub(super) struct Forests<'a, G> {
     trees: HopeTrees<G>,
-    graph: &'a Graph,
+    ela: &'a Ela,
     /// The acceptance sets of each colour, if hope sets are sets of edges and not of states.
     marks: Option<&'a [Vec<u32>]>,
-    hopes: HashMap<u32, Hope>,
+    hopes: HashMap<HopeId, Hope>,
 }
 
 impl<'a, G: Guide> Forests<'a, G> {
     pub(super) fn new(
         guide: G,
-        graph: &'a Graph,
+        ela: &'a Ela,
         marks: Option<&'a [Vec<u32>]>,
         budget: &Budget,
     ) -> Result<Self> {
-        Ok(Self { trees: HopeTrees::new(guide, graph, budget)?, graph, marks, hopes: HashMap::default() })
+        Ok(Self { trees: HopeTrees::new(guide, ela, budget)?, ela, marks, hopes: HashMap::default() })
     }
 
-    fn hope(&mut self, hope: u32, budget: &Budget) -> Result<Hope> {
+    fn hope(&mut self, hope: HopeId, budget: &Budget) -> Result<Hope> {
         if let Some(known) = self.hopes.get(&hope) {
             return Ok(known.clone());
         }
-        let states = sorted_set(self.trees.guide().states(hope));
+        let states = sorted_set(numbers(&self.trees.guide().states(hope)));
         let found = match self.marks {
             None => Hope::States(states),
             Some(marks) => {
                 let edges = self.trees.guide().clone().describe(hope, budget)?.edges;
-                let colours = sorted_set(edges.into_iter().map(|edge| self.graph.items()[edge].colour));
-                let marks = sorted_set(colours.iter().flat_map(|&colour| &marks[colour as usize]).copied());
+                let colours = sorted_set(edges.into_iter().map(|edge| self.ela.graph.edges()[edge].colour));
+                let marks = sorted_set(colours.iter().flat_map(|&colour| &marks[colour.index()]).copied());
                 Hope::Cycles { states, marks }
             }
         };
@@ -111,11 +123,11 @@ impl<'a, G: Guide> Forests<'a, G> {
 }
 
 impl<G: Guide> Construction for Forests<'_, G> {
-    fn start(&mut self, states: &[u32], out: &mut Vec<u8>, budget: &Budget) -> Result<()> {
+    fn start(&mut self, states: &[State], out: &mut Vec<u8>, budget: &Budget) -> Result<()> {
         self.trees.start(states, out, budget)
     }
 
-    fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<u32> {
+    fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<Priority> {
         self.trees.step(tree, letter, out, budget)
     }
 }
@@ -123,7 +135,7 @@ impl<G: Guide> Construction for Forests<'_, G> {
 impl<G: Guide> Traced for Forests<'_, G> {
     fn show(
         &mut self,
-        reachable: &[u32],
+        reachable: &[State],
         tree: &[u8],
         priority: Option<u32>,
         budget: &Budget,
@@ -133,7 +145,7 @@ impl<G: Guide> Traced for Forests<'_, G> {
             ((0..).zip(self.trees.fates().iter().copied())).filter(|(_, fate)| fate.survives()).collect();
         let (mut nodes, mut path) = (Vec::<Node>::new(), Vec::<usize>::new());
         for process in self.trees.processes(reachable, tree) {
-            budget.spend(self.graph.len())?;
+            budget.spend(self.ela.len())?;
             path.truncate(process.depth as usize);
             let wait = path.last().map(|&parent| match &nodes[parent] {
                 Node { progress: Some((_, stages)), .. } if process.stage == *stages => Wait::Nothing,
@@ -143,7 +155,8 @@ impl<G: Guide> Traced for Forests<'_, G> {
                 _ => Wait::Stage(process.stage),
             });
             path.push(nodes.len());
-            let (states, passed) = process.progress.into_iter().unzip();
+            let (states, passed) =
+                process.progress.iter().map(|&(state, passed)| (state.number(), passed)).unzip();
             let survivor = survivors.get(process.name as usize);
             let succeeded = matches!(survivor, Some((_, Fate::Succeeded)));
             nodes.push(Node {
@@ -158,6 +171,6 @@ impl<G: Guide> Traced for Forests<'_, G> {
                 succeeded,
             });
         }
-        Ok(Step { reachable: reachable.to_vec(), nodes, priority, ..Step::default() })
+        Ok(Step { reachable: numbers(reachable), nodes, priority, ..Step::default() })
     }
 }

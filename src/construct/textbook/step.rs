@@ -6,13 +6,14 @@
 
 use smallvec::SmallVec;
 
-use super::Rules;
-use super::tree::{self, Node};
+use super::encoding::{self, Node};
+use super::rules::Rules;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::construct::place_set::{PlaceSet, WideSet};
 use crate::construct::state_marked::StateMarked;
 use crate::construct::subsets::Move;
+use crate::working::ids::State;
 
 /// A node of the new tree, with what the step did to it.
 #[derive(Clone, Debug)]
@@ -95,7 +96,7 @@ impl Workshop {
     pub(super) fn load(&mut self, tree: &[u8], letter: &Move, budget: &Budget) -> Result<()> {
         self.drafts.clear();
         let mut path: Vec<u32> = Vec::new();
-        for node in tree::nodes(tree, letter.from.len()) {
+        for node in encoding::nodes(tree, letter.from.len()) {
             let (number, mut places, mut hops) = (self.drafts.len() as u32, WideSet::default(), 1);
             node.places.for_each(|place| {
                 hops += letter.hops(place).len();
@@ -127,7 +128,7 @@ impl Workshop {
         &mut self,
         rules: &Rules,
         input: &StateMarked,
-        states: &[u32],
+        states: &[State],
         budget: &Budget,
     ) -> Result<()> {
         let mended = !matches!(rules, Rules::Published);
@@ -178,7 +179,7 @@ impl Workshop {
 
     /// 3b. A state that a child waits for starts a new child that waits for the next index. One that
     /// dashes the child's hope is taken from it.
-    fn move_states(&mut self, node: usize, rules: &Rules, input: &StateMarked, states: &[u32]) {
+    fn move_states(&mut self, node: usize, rules: &Rules, input: &StateMarked, states: &[State]) {
         for rank in 0..self.drafts[node].children.len() {
             let child = self.drafts[node].children[rank] as usize;
             let (index, held) = (self.drafts[child].annotation, self.drafts[child].places.clone());
@@ -187,7 +188,7 @@ impl Workshop {
                 alone.insert(place as u32);
                 let awaited = match rules {
                     Rules::Safra(pairs) | Rules::Piterman(pairs) => {
-                        let colour = input.colours[state as usize];
+                        let colour = input.colours[state];
                         if pairs.requests(index, colour) {
                             self.drafts[child].places.remove(&alone);
                             self.add_child(node, index, alone.clone());
@@ -195,10 +196,10 @@ impl Workshop {
                         pairs.grants(index, colour)
                     }
                     Rules::Published => {
-                        if !self.hope.contains(state + 1) {
+                        if !self.hope.contains(state.number() + 1) {
                             self.drafts[child].places.remove(&alone);
                         }
-                        state + 1 == index
+                        state.number() + 1 == index
                     }
                 };
                 if awaited {

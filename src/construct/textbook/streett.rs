@@ -4,37 +4,40 @@
 //! formula is a conjunction of clauses with at most one `Fin` each, possibly with atoms factored out
 //! as in parity, those are the pairs. Other parts are decided by their meaning on the colours in use.
 
-use crate::analysis::condition::{Condition, finite_marks, operands};
-use crate::analysis::decomposition::Decomposition;
-use crate::analysis::nfa::Nfa;
 use crate::automaton::acceptance::{Acceptance, Term};
 use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
+use crate::base::id::sorted_set;
 use crate::base::rows::Rows;
-use crate::construct::state_marked::{loops, sorted_set};
+use crate::cycles::acd::Acd;
+use crate::cycles::digraph::loops;
+use crate::working::condition::{Condition, finite_marks, operands};
+use crate::working::ela::Ela;
+use crate::working::ids::MarkSet;
+use crate::working::marks::MarkSets;
 
 /// For each pair, a run that sees one of its requests infinitely often must do so with one of its
 /// grants. Both are sorted colours. Pairs are numbered from 1; "pair 0" is empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Streett {
-    requests: Rows<u32>,
-    grants: Rows<u32>,
+    requests: Rows<MarkSet>,
+    grants: Rows<MarkSet>,
 }
 
 impl Streett {
     /// `algorithm` is named in the error if there are no pairs.
-    pub(super) fn new(nfa: &Nfa, algorithm: &str, budget: &Budget) -> Result<Self> {
-        let colours = sorted_set(nfa.graph.items().iter().map(|edge| edge.colour));
-        let mut finder = Finder { marks: &nfa.marks, colours, pairs: Self::default(), budget };
-        if let Condition::Formula(formula) = &nfa.condition
+    pub(super) fn new(ela: &Ela, algorithm: &str, budget: &Budget) -> Result<Self> {
+        let colours = sorted_set(ela.graph.edges().iter().map(|edge| edge.colour));
+        let mut finder = Finder { marks: &ela.marks, colours, pairs: Self::default(), budget };
+        if let Condition::Formula(formula) = &ela.condition
             && finder.add_by_form(formula.terms())?
         {
             return Ok(finder.pairs);
         }
         // A conjunction can be closed under union even though one of its parts is not.
         finder.pairs = Self::default();
-        if finder.add_by_meaning(&nfa.condition)? {
+        if finder.add_by_meaning(&ela.condition)? {
             return Ok(finder.pairs);
         }
         let cause = "in this one the union of two accepting sets can reject";
@@ -46,18 +49,18 @@ impl Streett {
         self.requests.len() as u32
     }
 
-    pub(super) fn requests(&self, pair: u32, colour: u32) -> bool {
+    pub(super) fn requests(&self, pair: u32, colour: MarkSet) -> bool {
         pair > 0 && self.requests[pair - 1].binary_search(&colour).is_ok()
     }
 
-    pub(super) fn grants(&self, pair: u32, colour: u32) -> bool {
+    pub(super) fn grants(&self, pair: u32, colour: MarkSet) -> bool {
         pair > 0 && self.grants[pair - 1].binary_search(&colour).is_ok()
     }
 }
 
 struct Finder<'a> {
-    marks: &'a Rows<u32>,
-    colours: Vec<u32>,
+    marks: &'a MarkSets,
+    colours: Vec<MarkSet>,
     pairs: Streett,
     budget: &'a Budget,
 }
@@ -99,9 +102,9 @@ impl Finder<'_> {
 
     /// Adds the pair for a disjunction of atoms whose only `Fin`, if any, is that of `request`.
     fn add_clause(&mut self, request: Option<u32>, atoms: &[Term]) -> Result<()> {
-        self.budget.spend(atoms.len() * self.colours.len())?;
+        self.colours.iter().try_for_each(|_| self.budget.spend(atoms.len()))?;
         let all_marks = self.marks;
-        let has = |colour: u32, mark: u32| all_marks[colour].binary_search(&mark).is_ok();
+        let has = |colour: MarkSet, mark: u32| all_marks[colour].binary_search(&mark).is_ok();
         self.add_pair(
             |colour| request.is_none_or(|mark| has(colour, mark)),
             |colour| {
@@ -116,7 +119,7 @@ impl Finder<'_> {
     /// two maximal accepting subsets: a run that stays in the set must stay in its accepting subset.
     fn add_by_meaning(&mut self, condition: &Condition) -> Result<bool> {
         let marks = self.marks;
-        let mut tree = Decomposition::new(&loops(&self.colours), marks, condition, self.budget)?;
+        let mut tree = Acd::new(&loops(&self.colours), marks, condition, self.budget)?;
         let (mut pending, mut seen) = (tree.roots.clone(), HashSet::default());
         while let Some(number) = pending.pop() {
             let children = tree.children(number, self.budget)?.to_vec();
@@ -125,9 +128,9 @@ impl Finder<'_> {
                 if children.len() > 1 {
                     return Ok(false);
                 }
-                let inside = |colour: u32| node.allows(&marks[colour]);
+                let inside = |colour: MarkSet| node.allows(&marks[colour]);
                 let safe =
-                    |colour: u32| children.iter().any(|&child| tree.node(child).allows(&marks[colour]));
+                    |colour: MarkSet| children.iter().any(|&child| tree.node(child).allows(&marks[colour]));
                 self.add_pair(|colour| inside(colour) && !safe(colour), |colour| !inside(colour))?;
             }
             pending.extend(children.into_iter().filter(|&child| seen.insert(child)));
@@ -135,7 +138,11 @@ impl Finder<'_> {
         Ok(true)
     }
 
-    fn add_pair(&mut self, requests: impl Fn(u32) -> bool, grants: impl Fn(u32) -> bool) -> Result<()> {
+    fn add_pair(
+        &mut self,
+        requests: impl Fn(MarkSet) -> bool,
+        grants: impl Fn(MarkSet) -> bool,
+    ) -> Result<()> {
         self.budget.spend(self.colours.len())?;
         let colours = self.colours.iter().copied();
         self.pairs.requests.push_row(&Vec::from_iter(colours.clone().filter(|&colour| requests(colour))));

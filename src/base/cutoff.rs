@@ -1,0 +1,165 @@
+//! The sizes at which the code changes its method.
+//!
+//! A fault behind such a size hides from small random inputs. So all of them are listed here, and
+//! tests can lower them, which sends tiny automata down the large paths, and see which paths were taken.
+
+macro_rules! cutoffs {
+    ($($(#[$documentation:meta])* $name:ident = $usual:expr, lowered to $lowered:expr;)*) => {
+        /// The largest size for which the method for small sizes is used.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Cutoff {
+            $($(#[$documentation])* $name,)*
+        }
+
+        impl Cutoff {
+            #[cfg(test)]
+            pub(crate) const ALL: &[Self] = &[$(Self::$name),*];
+
+            #[inline(always)]
+            pub(crate) fn get(self) -> usize {
+                match self {
+                    $(Self::$name => if Lowered::current().contains(self) { $lowered } else { $usual },)*
+                }
+            }
+        }
+    };
+}
+
+cutoffs! {
+    /// Letters whose truth table fits into a set of letters itself.
+    WordLetters = 32, lowered to 0;
+    /// Propositions for which truth tables are quicker than decision diagrams.
+    TablePropositions = 10, lowered to 0;
+    /// The highest mark that has a bit of its own in the digest of a set of marks.
+    DigestedMark = 62, lowered to 0;
+    /// Edges between two states that the ACD transform looks at anew for each copy of the source.
+    ParallelEdges = 15, lowered to 1;
+    /// Reachable states whose subsets fit into one word.
+    NarrowPlaces = 64, lowered to 1;
+    /// States of an input whose subsets fit into one word.
+    NarrowStates = 64, lowered to 1;
+    /// Stages of a hope set that fit into one word, beside the bit for the hope set itself.
+    NarrowStages = 63, lowered to 0;
+    /// Entries in the cache of moves. Where nearly every macrostate has a set of states of its own,
+    /// the moves would otherwise outweigh the automaton.
+    CachedMoves = 1 << 20, lowered to 8;
+    /// Waiting macrostates that are not worth waking threads for.
+    WaitingMacrostates = 511, lowered to 1;
+    /// Macrostates in one piece of work for a thread.
+    ChunkMacrostates = 64, lowered to 1;
+    /// Edges for which a pass over a graph keeps to one thread. Starting another takes about as long as
+    /// visiting a tenth of them.
+    EdgesPerThread = 65_535, lowered to 4;
+    /// States that partition refinement takes without fingerprints first.
+    UnhashedStates = 511, lowered to 1;
+    /// States in doubt that refinement handles, besides a share of all, before fingerprints are taken again.
+    FewSuspects = 2048, lowered to 0;
+    /// The highest priority that is noted in a word of bits.
+    SmallPriority = 63, lowered to 0;
+    /// States of a class, besides a few for each class of letters, of which all pairs are tried for a merge.
+    SmallClass = 32, lowered to 0;
+    /// Accepting cycles that each become a part. Each part costs a pass over the whole input.
+    SeparateParts = 64, lowered to 1;
+    /// Stages that a hope set may have before it is split by the clauses of the formula.
+    UnsplitStages = 1024, lowered to 0;
+    /// Terms of a formula that is too short to give that many stages.
+    ShortFormula = 24, lowered to 0;
+    /// Least supports per state that an inclusion compares with; others count only if they recur exactly.
+    ComparedSupports = 256, lowered to 0;
+    /// Edges that an inclusion explores before it first looks for a counterexample.
+    UnsearchedEdges = 63, lowered to 0;
+    /// Steps of the first attempt at an inclusion. Most counterexamples turn up within them, sooner
+    /// than a simulation could be worked out.
+    QuickInclusion = 1 << 12, lowered to 0;
+    /// States within which the right side of an inclusion is determinized whole, and not on demand.
+    WholeRightSide = 2000, lowered to 1;
+    /// Parts of a verification that take one component of the input each, which keeps their trees
+    /// small. Later ones take all components, so that the rounds stay few.
+    NarrowParts = 31, lowered to 0;
+}
+
+impl Cutoff {
+    /// Whether `size` calls for the method for large sizes.
+    #[inline(always)]
+    pub(crate) fn is_exceeded_by(self, size: usize) -> bool {
+        let exceeded = size > self.get();
+        #[cfg(test)]
+        if exceeded {
+            probe::EXCEEDED.set(probe::EXCEEDED.get() | 1 << self as u32);
+        }
+        exceeded
+    }
+}
+
+/// The cutoffs that are lowered on a thread. Outside tests there are none.
+#[cfg(not(test))]
+#[derive(Clone, Copy)]
+pub(crate) struct Lowered;
+
+#[cfg(not(test))]
+impl Lowered {
+    #[inline(always)]
+    pub(crate) fn current() -> Self {
+        Self
+    }
+
+    #[inline(always)]
+    fn contains(self, _: Cutoff) -> bool {
+        false
+    }
+
+    pub(crate) fn apply<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+}
+
+#[cfg(test)]
+pub(crate) use probe::{Lowered, exceeded_during};
+
+#[cfg(test)]
+mod probe {
+    use std::cell::Cell;
+
+    use super::Cutoff;
+
+    thread_local! {
+        static LOWERED: Cell<u64> = const { Cell::new(0) };
+        pub(super) static EXCEEDED: Cell<u64> = const { Cell::new(0) };
+    }
+
+    /// The cutoffs that are lowered on a thread, a bit for each.
+    #[derive(Clone, Copy, Debug)]
+    pub(crate) struct Lowered(pub(crate) u64);
+
+    impl Lowered {
+        pub(crate) const NONE: Self = Self(0);
+
+        pub(crate) fn only(cutoffs: &[Cutoff]) -> Self {
+            Self(cutoffs.iter().map(|&cutoff| 1 << cutoff as u32).sum())
+        }
+
+        pub(crate) fn current() -> Self {
+            Self(LOWERED.get())
+        }
+
+        pub(super) fn contains(self, cutoff: Cutoff) -> bool {
+            self.0 >> cutoff as u32 & 1 == 1
+        }
+
+        /// Does `work` with exactly these cutoffs lowered.
+        pub(crate) fn apply<T>(self, work: impl FnOnce() -> T) -> T {
+            let before = LOWERED.replace(self.0);
+            let outcome = work();
+            LOWERED.set(before);
+            outcome
+        }
+    }
+
+    /// Does `work`, and tells which large paths it took on this thread. The caller's caller is not told.
+    pub(crate) fn exceeded_during<T>(work: impl FnOnce() -> T) -> (T, Vec<Cutoff>) {
+        let before = EXCEEDED.replace(0);
+        let outcome = work();
+        let exceeded = Lowered(EXCEEDED.replace(before));
+        (outcome, Cutoff::ALL.iter().copied().filter(|&cutoff| exceeded.contains(cutoff)).collect())
+    }
+}

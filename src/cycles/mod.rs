@@ -1,0 +1,9 @@
+//! What can be found out about the cycles of a graph, which are all that acceptance looks at.
+
+pub(crate) mod acd;
+pub(crate) mod components;
+pub(crate) mod cycle;
+pub(crate) mod digraph;
+pub(crate) mod emptiness;
+pub(crate) mod parity;
+pub(crate) mod search;

@@ -1,0 +1,9 @@
+//! Makes deterministic parity automata smaller without changing their language.
+
+pub(crate) mod merge;
+pub(crate) mod moore;
+mod partition;
+pub(crate) mod priorities;
+pub(crate) mod residuals;
+pub(crate) mod thresholds;
+pub(crate) mod weak;

@@ -1,0 +1,11 @@
+//! The way from an automaton and [`Options`](crate::Options) to the result.
+
+pub(crate) mod auto;
+mod named;
+pub(crate) mod output;
+pub(crate) mod plan;
+pub(crate) mod reduce;
+pub(crate) mod run;
+#[cfg(test)]
+mod tests;
+mod variants;

@@ -1,0 +1,123 @@
+//! The public entries to the pipeline.
+
+use std::sync::Arc;
+
+use super::output::{self, Finished};
+use super::plan::Plan;
+use super::reduce::reduce;
+use super::{auto, named};
+use crate::automaton::Automaton;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::construct::state_marked::judged_by_states;
+use crate::options::{Algorithm, Effort, Options};
+use crate::verify::result::verify;
+use crate::working::alphabet::Alphabet;
+use crate::working::condition::Predicate;
+use crate::working::context::Context;
+use crate::working::ela::Ela;
+
+/// A deterministic parity automaton with the language of `automaton`.
+///
+/// It keeps the name, the propositions and the controllable propositions of the input.
+///
+/// # Errors
+/// If a [limit](crate::Limits) is hit, the chosen algorithm does not apply to the input, or the result
+/// fails [verification](Options::verify).
+pub fn determinize(automaton: &Automaton, options: &Options) -> Result<Automaton> {
+    run(automaton, None, options, false)
+}
+
+/// A deterministic parity automaton for the words that `automaton` rejects.
+///
+/// # Errors
+/// As for [`determinize`].
+pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton> {
+    run(automaton, None, options, true)
+}
+
+/// Like [`determinize`], but a run accepts if `accepts` holds for the set of states that it visits
+/// infinitely often, given in ascending order. The automaton's own marks and condition are ignored.
+///
+/// `accepts` must always give the same answer for the same set. Nothing else is known about it, so it
+/// may be asked about every set of states. Where a [`StateCondition`](crate::StateCondition) can say
+/// the same, that is much faster.
+///
+/// ```
+/// use omegadet::{Limits, Options, determinize_with, michel};
+///
+/// let graph = michel(2, &Limits::new())?;
+/// let result = determinize_with(&graph, |states| states.len() % 2 == 0, &Options::new())?;
+/// assert_eq!(result.initial_states(), [0]);
+/// # Ok::<(), omegadet::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`determinize`], and if [`Options::verify`] is set: verification needs a formula.
+pub fn determinize_with(
+    automaton: &Automaton,
+    accepts: impl Fn(&[u32]) -> bool + Send + Sync + 'static,
+    options: &Options,
+) -> Result<Automaton> {
+    if options.verify {
+        return Err(Error::invalid("a result cannot be verified against a closure"));
+    }
+    run(automaton, Some(Arc::new(accepts)), options, false)
+}
+
+/// A `predicate` on sets of states replaces the automaton's acceptance.
+fn run(
+    automaton: &Automaton,
+    predicate: Option<Predicate>,
+    options: &Options,
+    complemented: bool,
+) -> Result<Automaton> {
+    let budget = Budget::new(&options.limits);
+    let alphabet = Alphabet::new(&automaton.labels);
+    let cx = Context { alphabet: &alphabet, budget: &budget, threads: options.thread_count() };
+    let mut ela = Ela::new(automaton, cx)?;
+    if let Some(predicate) = predicate {
+        ela = judged_by_states(&ela, predicate, cx)?;
+    }
+    let result = if named::stays_rabin(options) && !complemented {
+        named::rabin(automaton, ela, options, cx)?
+    } else {
+        output::parity_automaton(
+            finish(automaton, ela, options, complemented, cx)?,
+            &automaton.header,
+            options,
+            cx,
+        )?
+    };
+    if options.verify {
+        verify(automaton, &result, complemented, &budget)?;
+    }
+    Ok(result)
+}
+
+/// The parity automaton that the options ask for. `ela` is the working form of `automaton`.
+fn finish(
+    automaton: &Automaton,
+    ela: Ela,
+    options: &Options,
+    complemented: bool,
+    cx: Context,
+) -> Result<Finished> {
+    let (mut dpa, effort) = if options.algorithm == Algorithm::Auto {
+        let effort = options.effort.unwrap_or(Effort::Medium);
+        let result = auto::determinize(&ela, &Plan::new(effort), cx)?;
+        if !complemented {
+            return Ok(Finished::Reduced(result));
+        }
+        (result.into_dpa(), Some(effort))
+    } else {
+        (named::construct(automaton, ela, options, cx)?, options.effort)
+    };
+    if complemented {
+        dpa.complement(cx)?;
+    }
+    Ok(match effort {
+        Some(effort) => Finished::Reduced(reduce(dpa, None, &Plan::new(effort), cx)?),
+        None => Finished::AsBuilt(dpa),
+    })
+}

@@ -1,0 +1,50 @@
+//! Structured inputs through the public entries, at all efforts and in all forms.
+
+use super::harness::{assert_exact, assert_right, for_all, limits, within_limits};
+use crate::base::cutoff::Lowered;
+use crate::testing::{Numbers, structured};
+use crate::{Automaton, Effort, Options, Parity, complement, determinize};
+
+/// Draws options and an input, and has `judge` look at the result. Says whether it could.
+fn case(numbers: &mut Numbers, lowering: bool, judge: fn(&Automaton, &Automaton, bool) -> bool) -> bool {
+    let lowered =
+        Lowered((0..8).fold(0, |bits, _| bits << 8 | u64::from(numbers.below(256))) * u64::from(lowering));
+    let [complemented, colored, complete, state_based] = [(); 4].map(|()| numbers.below(3) == 2);
+    let options = Options::new()
+        .effort([Effort::Low, Effort::Medium, Effort::High][numbers.below(3) as usize])
+        .parity([Parity::MinEven, Parity::MinOdd, Parity::MaxEven, Parity::MaxOdd][numbers.below(4) as usize])
+        .colored(colored)
+        .complete(complete)
+        .state_based(state_based)
+        .threads(1 + usize::from(lowering && numbers.below(8) == 7))
+        .limits(limits());
+    let input = structured(numbers);
+    let result = lowered.apply(|| if complemented { complement } else { determinize }(&input, &options));
+    within_limits(result, &input).is_some_and(|output| judge(&input, &output, complemented))
+}
+
+#[test]
+fn structured_inputs_keep_their_language() {
+    for_all(400, 380, |numbers| case(numbers, false, assert_right));
+}
+
+#[test]
+fn structured_inputs_keep_their_language_on_the_large_paths() {
+    for_all(500, 470, |numbers| case(numbers, true, assert_right));
+}
+
+/// The same on many more inputs. `SOAK=FIRST..END` chooses the seeds; odd ones have lowered cutoffs.
+#[test]
+#[ignore = "takes minutes"]
+fn soak() {
+    let seeds = std::env::var("SOAK").unwrap_or("0..204000".into());
+    let (first, end) = seeds.split_once("..").expect("SOAK is FIRST..END");
+    let (seeds, mut verified) = (first.parse::<u64>().unwrap()..end.parse().unwrap(), 0);
+    for seed in seeds.clone() {
+        let outcome = std::panic::catch_unwind(|| case(&mut Numbers::new(seed), seed % 2 == 1, assert_exact));
+        verified += usize::from(outcome.unwrap_or_else(|_| panic!("seed {seed} has failed")));
+    }
+    let too_large = seeds.count() - verified;
+    println!("{verified} results verified exactly; {too_large} inputs were too large");
+    assert!(too_large * 50 <= verified);
+}

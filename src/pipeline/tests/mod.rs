@@ -1,0 +1,6 @@
+//! Holds the pipeline to exact verification and to the naive oracle.
+
+mod cutoffs;
+mod end_to_end;
+mod harness;
+mod passes;

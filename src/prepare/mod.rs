@@ -1,0 +1,9 @@
+//! What is done to a nondeterministic automaton before it is determinized.
+
+pub(crate) mod containment;
+pub(crate) mod entry_points;
+pub(crate) mod restrict;
+pub(crate) mod simplify;
+pub(crate) mod simulation;
+pub(crate) mod split;
+pub(crate) mod trim;

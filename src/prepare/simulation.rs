@@ -1,0 +1,135 @@
+//! Direct simulation: one state can answer each edge of another with an edge that is at least as
+//! good for acceptance, and go on doing so for ever.
+
+use crate::automaton::acceptance::Term;
+use crate::base::bit_matrix::BitMatrix;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::id::{Id, IdVec};
+use crate::cycles::components::Components;
+use crate::working::alphabet::Letters;
+use crate::working::condition::{Condition, substitute};
+use crate::working::context::Context;
+use crate::working::ela::Ela;
+use crate::working::graph::{Edge, domain};
+use crate::working::ids::{MarkSet, State};
+
+/// Which sets of marks are at least as good as which: exchanging edges for better ones keeps a run accepting.
+pub(crate) struct MarkOrder {
+    /// A row for each set, in which more is better. A set that alone makes a run reject has nothing, and one
+    /// that alone makes it accept has everything. The others have [`NOT_FATAL`] and the atoms that they favour.
+    merits: BitMatrix<MarkSet, u32>,
+}
+
+const NOT_FATAL: u32 = 0;
+/// Column 1 is left to the sets that have everything.
+const FIRST_ATOM: u32 = 2;
+
+impl MarkOrder {
+    /// `None` under a predicate, about which nothing is known.
+    pub(crate) fn new(ela: &Ela, budget: &Budget) -> Result<Option<Self>> {
+        let Condition::Formula(formula) = &ela.condition else { return Ok(None) };
+        let columns = FIRST_ATOM.index() + 2 * formula.set_count().index();
+        let mut merits = BitMatrix::new(ela.marks.len(), columns, budget)?;
+        for colour in MarkSet::below(ela.marks.len()) {
+            budget.spend(formula.terms().len())?;
+            let outcome = substitute(formula.terms(), |set, infinitely, complemented| {
+                let seen = ela.marks[colour].binary_search(&set).is_ok();
+                if seen == infinitely {
+                    merits.insert(colour, FIRST_ATOM + 2 * set + u32::from(infinitely));
+                }
+                if seen { Term::Constant(infinitely) } else { Term::Atom { set, infinitely, complemented } }
+            });
+            match outcome.terms() {
+                [Term::Constant(false)] => merits.row_mut(colour).fill(0),
+                [Term::Constant(true)] => merits.row_mut(colour).fill(u64::MAX),
+                _ => merits.insert(colour, NOT_FATAL),
+            }
+        }
+        Ok(Some(Self { merits }))
+    }
+
+    #[inline]
+    pub(crate) fn at_most(&self, worse: MarkSet, better: MarkSet) -> bool {
+        self.merits.row(worse).iter().zip(self.merits.row(better)).all(|(worse, better)| worse & !better == 0)
+    }
+}
+
+/// Whether the tables of a simulation among so many states would leave anything of an allowance.
+pub(crate) fn is_affordable(states: usize, allowance: usize) -> bool {
+    states.saturating_mul(states) / 8 < allowance
+}
+
+/// For each state, the states that simulate it, where `answers(edge, source, answer)` says whether
+/// an edge of the state `source` is a good enough answer. `None` if that takes more than `allowance` steps.
+pub(crate) fn simulation(
+    ela: &Ela,
+    components: &Components,
+    answers: impl Fn(&Edge<MarkSet>, State, &Edge<MarkSet>) -> bool,
+    allowance: usize,
+    cx: Context,
+) -> Result<Option<BitMatrix<State>>> {
+    let (graph, mut above) = (&ela.graph, by_domain(ela, cx)?);
+    let predecessors = graph.predecessors(cx.budget)?;
+    // Going against the edges, a state outside all cycles is looked at once.
+    let (order, mut stale) = (components.states_from_last(), IdVec::filled(true, graph.len(), cx.budget)?);
+    let (mut candidates, mut steps) = (Vec::new(), 0);
+    while stale.contains(&true) {
+        cx.budget.spend(order.len())?;
+        for &state in &order {
+            if !std::mem::take(&mut stale[state]) {
+                continue;
+            }
+            steps += graph.len() / 64;
+            candidates.clear();
+            candidates.extend(above.columns(state).filter(|&other| other != state));
+            let mut changed = false;
+            for &other in &candidates {
+                for edge in &graph[state] {
+                    steps += graph[other].len();
+                    cx.budget.spend(graph[other].len())?;
+                    let is_good = |answer: &&Edge<MarkSet>| {
+                        above.contains(edge.target, answer.target) && answers(edge, other, answer)
+                    };
+                    let answered = graph[other].iter().filter(is_good).map(|answer| answer.letters);
+                    if steps > allowance {
+                        return Ok(None);
+                    } else if !cx.alphabet.covers(edge.letters, answered, cx.budget)? {
+                        above.remove(state, other);
+                        changed = true;
+                        break;
+                    }
+                }
+            }
+            if steps > allowance {
+                return Ok(None);
+            } else if changed {
+                predecessors[state].iter().for_each(|&source| stale[source] = true);
+            }
+        }
+    }
+    Ok(Some(above))
+}
+
+/// For each state, the states that have an edge on each letter on which it has one.
+fn by_domain(ela: &Ela, cx: Context) -> Result<BitMatrix<State>> {
+    let domains: IdVec<State, Letters> =
+        ela.graph.rows().map(|row| domain(row, cx)).collect::<Result<_>>()?;
+    let mut states: Vec<State> = ela.graph.states().collect();
+    states.sort_by_key(|&state| domains[state]);
+    let groups: Vec<&[State]> = states.chunk_by(|&a, &b| domains[a] == domains[b]).collect();
+    let mut above = BitMatrix::new(ela.len(), ela.len(), cx.budget)?;
+    for group in &groups {
+        cx.budget.spend(ela.len())?;
+        for other in &groups {
+            if cx.and_not(domains[group[0]], domains[other[0]])?.is_empty() {
+                other.iter().for_each(|&state| above.insert(group[0], state));
+            }
+        }
+        for &state in &group[1..] {
+            cx.budget.spend(ela.len() / 64)?;
+            above.add_row(state, group[0]);
+        }
+    }
+    Ok(above)
+}

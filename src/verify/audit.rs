@@ -1,0 +1,64 @@
+//! What debug builds assert at the end of each pass: the invariants, and for small automata the language.
+
+use super::difference::difference;
+use crate::base::error::Result;
+use crate::inclusion::outcome::{Outcome, Until};
+use crate::working::context::Context;
+use crate::working::dpa::Dpa;
+use crate::working::ela::Ela;
+
+/// Languages are compared if the edges of the two automata make at most this many pairs,
+const MOST_EDGE_PAIRS: usize = 1 << 12;
+/// and given up after this many steps.
+const ALLOWANCE: usize = 1 << 15;
+
+/// An automaton before or after a pass.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject<'a> {
+    Ela(&'a Ela),
+    Dpa(&'a Dpa),
+}
+
+impl Subject<'_> {
+    fn edges(self) -> usize {
+        match self {
+            Self::Ela(ela) => ela.graph.edges().len(),
+            Self::Dpa(dpa) => dpa.graph().edges().len(),
+        }
+    }
+
+    fn to_ela(self, cx: Context) -> Result<Ela> {
+        match self {
+            Self::Ela(ela) => Ok(ela.clone()),
+            Self::Dpa(dpa) => dpa.to_ela(cx.budget),
+        }
+    }
+}
+
+/// In debug builds, asserts that `pass` has made a sound automaton with the language that it was given.
+pub(crate) fn audit(pass: &str, before: Subject, after: Subject, cx: Context) -> Result<()> {
+    cx.debug_check(|cx| {
+        match after {
+            Subject::Ela(ela) => ela.check(),
+            Subject::Dpa(dpa) => dpa.check(cx)?,
+        }
+        let is_same = matches!((before, after), (Subject::Dpa(a), Subject::Dpa(b)) if a.graph() == b.graph());
+        if is_same || before.edges().max(1).saturating_mul(after.edges().max(1)) > MOST_EDGE_PAIRS {
+            return Ok(());
+        }
+        let (old, new) = (before.to_ela(cx)?, after.to_ela(cx)?);
+        if old.condition.formula().is_none() || new.condition.formula().is_none() {
+            return Ok(());
+        }
+        for (left, right, fault) in [(&old, &new, "lost"), (&new, &old, "gained")] {
+            if let Outcome::Counterexample(word) =
+                difference(left, right, &Until::after(ALLOWANCE, cx.budget), cx)?
+            {
+                panic!(
+                    "the pass \"{pass}\" has {fault} the word {word:?}\nbefore: {before:?}\nafter: {after:?}"
+                );
+            }
+        }
+        Ok(())
+    })
+}
