@@ -95,12 +95,20 @@ fn mistakes_in_the_other_formats() {
     for (text, cause) in [
         ("never { T0: if :: (a) -> goto §T1 fi }", "T1, which is not defined"),
         ("never { T0: false; §T0: skip }", "defined twice"),
-        ("never { T0: if :: §else -> goto T0 fi }", "expected a guard"),
+        ("never { T0: if :: §a && else -> goto T0 fi }", "lacks an operand"),
+        ("never { do :: else :: §else od }", "the only one"),
+        ("never { do :: a :: if :: §else fi od }", "the only one"),
+        ("never { do :: §do :: a od od }", "start of an option"),
+        ("never { if :: a -> §break fi }", "in no `do`"),
+        ("never { A: goto B; B: goto A §}", "lead to each other"),
+        ("never { do :: a -> §printf(\"a\") od }", "has an effect"),
+        ("never { do :: a -> §seen = 1 od }", "has an effect"),
+        ("never { do :: a -> §seen++ od }", "has an effect"),
+        ("never { do :: a §fi }", "`::` or `od`"),
+        ("never { §}", "expected a guard"),
         ("never { T0: if :: (a §-> b) -> goto T0 fi }", "expected `)`"),
         ("never { T0: if :: §(a &&) -> goto T0 fi }", "lacks an operand"),
         ("never { T0: if :: (a) §(b) -> goto T0 fi }", "expected an operator"),
-        ("never { T0: if :: (a) §fi }", "`-> goto`"),
-        ("never { T0: skip §T1: false }", "`skip` is understood only"),
         ("§NEVER { T0: skip }", "write `never`"),
         ("1 0\n0 1 -1\n§5 t\n-1", "state 5, which is not defined"),
         ("1 1\n0 1 0 §1 -1 -1", "more acceptance sets"),
@@ -111,6 +119,7 @@ fn mistakes_in_the_other_formats() {
         (&format!("{dstar} §acc-sig: 0 0"), "write `Acc-Sig:`"),
         ("DRA v2 explicit States: 1 §---", "no `Acceptance-Pairs:`"),
         ("[0]\na,[0]->[0]\n[0]\n§b,[0]->[0]", "follows the accepting states"),
+        ("[p]\n[q]\n§a,[p]->[p]\n[p]", "one initial state"),
         ("[0]\na,[0]->[0]\n§b,[0]->", "expected a transition"),
         ("step,1->2\n§", "if a tool logged"),
     ] {
@@ -130,8 +139,10 @@ fn what_is_no_automaton_is_named() {
         ("§G(a -> F b)", "LTL formula"),
         ("§GFa & FGb", "LTL formula"),
         ("§[]<>p", "LTL formula"),
+        ("§[] p[1]", "LTL formula"),
         ("§req U ack", "LTL formula"),
         ("§digraph G {\n0 -> 1 [label=\"a\"]\n}", "DOT graph"),
+        ("§<?xml version=\"1.0\"?>\n<Structure label-on=\"Transition\">", "from GOAL as HOA"),
         ("§States: 1 --BODY-- --END--", "does not start with `HOA: v1`"),
     ] {
         check(text, cause);
@@ -210,6 +221,8 @@ fn endless_input_meets_a_limit() {
         let error = Reader::new(start.as_bytes().chain(io::repeat(filler))).next().unwrap().unwrap_err();
         assert!(error.message().contains(cause), "{error}");
     }
+    let (results, _) = read_all(gzip(GOOD.as_bytes()).chain(io::repeat(0)));
+    assert!(matches!(&results[..], [Err(only)] if only.message().contains("zeros")), "{results:?}");
     let (results, _) = read_all(io::repeat(0));
     assert!(matches!(&results[..], [Err(_), Err(last)] if last.message().contains("reading stops")));
     for start in ["", "/* ", "HOA: v1"] {

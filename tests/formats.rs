@@ -5,7 +5,7 @@ pub mod reading;
 pub mod testing;
 
 use omegadet::{Acceptance, Automaton, Builder, Format, Label, Options, Word};
-use reading::{FIXTURES, assert_language, read, read_all, written};
+use reading::{FIXTURES, GOOD, assert_language, read, read_all, written};
 use testing::{assert_same_language, is_complete, is_deterministic, sample};
 
 /// One state with a loop, over `propositions` propositions.
@@ -106,9 +106,12 @@ fn hoa_reads_back_unchanged_and_claims_just_what_holds() {
         assert_same_language(&automaton, &read(&text));
         assert_eq!(read(&text).to_string(), text);
         assert_eq!(written(&automaton, Format::HoaLine).unwrap(), text.trim_end().replace('\n', " ") + "\n");
-        assert_eq!(text.contains(" deterministic"), is_deterministic(&automaton), "{text}");
-        assert_eq!(text.contains(" complete"), is_complete(&automaton), "{text}");
+        let starts = text.contains("Start:");
+        assert_eq!(text.contains(" deterministic"), starts && is_deterministic(&automaton), "{text}");
+        assert_eq!(text.contains(" complete"), starts && is_complete(&automaton), "{text}");
     }
+    let no_start = read("HOA: v1 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--");
+    assert!(no_start.to_string().contains("properties: trans-labels explicit-labels trans-acc\n"));
 }
 
 #[test]
@@ -220,10 +223,11 @@ fn names_stay_text() {
     builder.add_initial(state);
     builder.add_edge(state, label, state, &[0]);
     let automaton = builder.build(Acceptance::inf(0)).unwrap();
-    for format in [Format::Hoa, Format::Dstar] {
-        let copy = read(written(&automaton, format).unwrap());
-        assert_eq!((copy.name(), &*copy.propositions()[0]), (Some(name), name));
-    }
+    let copy = read(written(&automaton, Format::Hoa).unwrap());
+    assert_eq!((copy.name(), &*copy.propositions()[0]), (Some(name), name));
+    assert!(written(&automaton, Format::Dstar).unwrap_err().message().contains("line break"));
+    let comment = written(&read(GOOD.replace("good", "a\n\\\"b")), Format::Dstar).unwrap();
+    assert_eq!(read(comment).name(), Some("a \"b"));
     for (format, backslash) in [(Format::Svg, "\\"), (Format::Dot, "\\\\")] {
         let text = written(&automaton, format).unwrap();
         let escaped = format!("&lt;/text&gt;&lt;b a=&quot;&amp;amp;&quot;&gt;{backslash}N  \u{fffd}");
@@ -283,6 +287,7 @@ fn words_are_read_and_written_as_in_spot() {
         ("a cycle{b}", 3, "expected `;`"),
         ("cycle{}", 7, "expected a proposition"),
         ("cycle{a; b & !b}", 10, "no letter satisfies"),
+        ("cycle{12}", 7, "expected a name"),
         ("cycle{a", 8, "cut short"),
         ("cycle{a}; b", 9, "expected the end"),
     ] {

@@ -103,6 +103,54 @@ fn a_declared_set_may_be_ignored_by_the_condition() {
     check(text, |_| true);
 }
 
+#[test]
+fn each_format_has_its_own_comments() {
+    let plain = "[p]\na,[p]->[p]\n[p]\n";
+    for commented in
+        ["% by hand\n[p]\n%\n% b, [p] -> [p]\na,[p]->[p]\n[p]", "[p]\na,[p]->[p]\n%b,[p]->[p]\n[p]\n%[q]"]
+    {
+        assert_eq!(read(commented).to_string(), read(plain).to_string());
+    }
+    for (name, text) in
+        FIXTURES.iter().filter(|(name, _)| name.ends_with(".dstar") || name.ends_with(".never"))
+    {
+        let commented = format!("// first\n{}", text.replace('\n', " // \"State: 0 {\n"));
+        assert_eq!(read(commented).to_string(), read(text).to_string(), "{name}");
+    }
+}
+
+#[test]
+fn a_ba_file_may_have_no_transition() {
+    for text in ["[idle]", "[0]\r\n[0]\r\n", "% none\n[a b]\n[1]\n"] {
+        let automaton: Automaton = text.parse().unwrap();
+        assert_eq!((automaton.initial_states(), automaton.edge_count()), (&[0][..], 0), "{text}");
+    }
+}
+
+/// The steps are those that `pan -d` lists for each claim.
+#[test]
+fn never_claims_are_read_as_spin_steps_through_them() {
+    let language = |claim: &str, language: &dyn Fn(&Trace) -> bool| {
+        assert_language(&read(format!("never {{ {claim} }}")), language);
+    };
+    let always = |word: &Trace, formula| !word.values(formula).contains(&false);
+    let at = |word: &Trace, step: usize, formula| word.values(formula)[step];
+    language("do :: true :: !p -> goto accept od; accept: do :: !p od", &|word| word.persists("!p"));
+    language("do :: p -> break :: else od", &|word| !always(word, "!p"));
+    language("T0: if :: else -> goto T0 :: p -> goto accept fi; accept: goto T0", &|word| word.recurs("p"));
+    language("accept: do :: p && q :: if :: !p :: !q && !p fi :: else -> break od; false", &|word| {
+        !word.values("p & !q").contains(&true)
+    });
+    language("do :: p :: break od; q", &|word| {
+        let (p, q) = (word.values("p"), word.values("q"));
+        (1..q.len()).any(|step| q[step] && !p[..step - 1].contains(&false))
+    });
+    language("p; q", &|word| at(word, 0, "p") && at(word, 1, "q"));
+    language("skip; if :: p :: q fi", &|word| !at(word, 1, "!p & !q"));
+    language("goto B; A: p; false; B: goto C; C: assert(q); false", &|word| at(word, 0, "!q"));
+    language("do :: assert(p) od", &|word| !always(word, "p"));
+}
+
 /// The ways in which editors, shells and packers save a text.
 fn savings(text: &str) -> Vec<Vec<u8>> {
     let windows = text.replace('\n', "\r\n");
@@ -116,6 +164,7 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
         text.trim_end().into(),
         gzip(text.as_bytes()),
         [gzip(front), gzip(b""), gzip(back)].concat(),
+        [gzip(front), vec![0; 3], gzip(back), vec![0; 10_240]].concat(),
         gzip(&utf16(&format!("\u{feff}{text}"), u16::to_le_bytes)),
     ];
     for unit in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -182,7 +231,9 @@ fn a_wrong_hint_gets_a_warning_and_changes_nothing() {
         assert!(warnings.len() == 1 && warnings[0].message().contains(remark), "{hint}: {warnings:?}");
         assert_eq!(warnings[0].location().unwrap().line, 2);
     }
-    for harmless in ["acc-name: my-own 3", "properties: !complete shiny", "x-y: t 1 \"z\""] {
+    for harmless in
+        ["acc-name: my-own 3", "properties: !complete shiny", "x-y: t 1 \"z\"", "my-HOA: v1", "myHOA: 1"]
+    {
         assert_eq!(read(text(harmless)).to_string(), read(text("")).to_string());
     }
 }

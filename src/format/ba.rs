@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 
 use super::names::Names;
 use super::text::encoding::decode;
-use super::text::lexer::Tokens;
+use super::text::lexer::{END_OF_FILE, Tokens};
 use super::text::recovery::LINE_STARTS;
 use super::text::source::is_line_end;
 use super::warning::Warnings;
@@ -21,6 +21,9 @@ use crate::base::{HashMap, HashSet};
 
 /// The labels of `n` letters take `n²/2` nodes.
 const MOST_LETTERS: u32 = 2048;
+
+/// Starts a line that is skipped.
+pub(super) const COMMENT: u8 = b'%';
 
 /// The letter, source and target of a line.
 fn transition(line: &str) -> Option<[&str; 3]> {
@@ -41,15 +44,25 @@ pub(super) fn is_transition(line: &str) -> bool {
 pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
     let (mut states, mut letters) = (Names::default(), Names::default());
     let (mut edges, mut accepting, mut initial_place) = (Vec::new(), Vec::new(), None);
-    while tokens.skip_space()?.is_some() {
-        tokens.source.take_while(|byte| !is_line_end(byte) && byte != 0x1a)?;
+    while let Some(first) = tokens.skip_space()? {
+        if first == COMMENT {
+            tokens.skip_line()?;
+            continue;
+        }
+        tokens.source.take_while(|byte| !is_line_end(byte) && byte != END_OF_FILE)?;
         let (line, known) = (decode(tokens.text()), states.len());
         if LINE_STARTS.iter().any(|start| tokens.text().starts_with(start)) {
             let error = tokens.source.error("another automaton starts here, after lines in BA format");
             return Err(error.with_help("if a tool logged those lines, remove them"));
         } else if let Some([letter, source, target]) = transition(&line) {
             let edge = (states.number(source), letters.number(letter), states.number(target));
-            if !accepting.is_empty() {
+            if !accepting.is_empty() && edges.is_empty() {
+                let error = tokens
+                    .source
+                    .error("several states come before this transition, but a BA file has one initial state");
+                return Err(error
+                    .with_help("add a new initial state with the transitions of all of them, or write HOA"));
+            } else if !accepting.is_empty() {
                 let error = tokens.source.error("a transition follows the accepting states");
                 return Err(
                     error.with_help("a BA file has one automaton, with one initial state on its first line")
@@ -68,7 +81,9 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
                 accepting.push(state);
             } else {
                 accepting.push(state);
-                warnings.add(tokens.source.here(), "this accepting state occurs in no transition".into());
+                if !edges.is_empty() {
+                    warnings.add(tokens.source.here(), "this accepting state occurs in no transition".into());
+                }
             }
         }
         tokens.source.budget.check_states(states.len() as usize)?;
@@ -77,8 +92,10 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         warnings.add(place, "no transition leaves this initial state, so the language is empty".into());
     }
     if accepting.is_empty() {
-        let message = "no accepting state is listed, so all states accept; is the file cut short?";
-        warnings.add(tokens.source.here(), message.into());
+        if !edges.is_empty() {
+            let message = "no accepting state is listed, so all states accept; is the file cut short?";
+            warnings.add(tokens.source.here(), message.into());
+        }
         accepting.extend(0..states.len());
     }
     let (mut builder, budget) = (Builder::new(letters.to_strings()), &tokens.source.budget);

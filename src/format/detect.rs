@@ -1,7 +1,7 @@
 //! Tells the formats apart by how they start, and names what is none of them.
 
 use super::text::encoding::decode;
-use super::text::lexer::Tokens;
+use super::text::lexer::{END_OF_FILE, Tokens};
 use super::text::source::is_line_end;
 use super::warning::Warnings;
 use super::{ba, dstar, hoa, lbtt, never};
@@ -10,6 +10,9 @@ use crate::base::error::{Error, Result};
 
 /// How far to look for the ends of the first lines, in bytes.
 const HORIZON: usize = 1 << 16;
+
+/// How far to look for the outermost tag of XML, in bytes.
+const TAG_HORIZON: usize = 256;
 
 pub(super) enum Input {
     Hoa,
@@ -59,18 +62,36 @@ pub(super) fn detect(tokens: &mut Tokens) -> Result<Input> {
         () => None,
     };
     let line_end = span_while(tokens, 0, |byte| !is_line_end(byte))?;
-    let next_line = span_while(tokens, line_end, |byte| byte.is_ascii_whitespace())?;
-    let next_end = span_while(tokens, next_line, |byte| !is_line_end(byte))?;
-    let text = tokens.source.buffered();
-    let (line, next_line) = (decode(&text[..line_end]).into_owned(), decode(&text[next_line..next_end]));
+    let line = decode(&tokens.source.buffered()[..line_end]).into_owned();
     let is_graph = ["digraph", "strict digraph"].iter().any(|start| line.starts_with(start));
-    if !is_graph && (ba::is_transition(&line) || ba::is_transition(&next_line)) {
+    if !is_graph && starts_ba(tokens)? {
         return Ok(Input::Ba);
     }
     match by_keyword {
         Some(input) => Ok(input),
         None => Err(foreign(tokens, &line, line_end, is_graph)),
     }
+}
+
+/// Whether a transition comes after at most some states, or else there are only states like `[0]`.
+fn starts_ba(tokens: &mut Tokens) -> Result<bool> {
+    let (mut start, mut all_bracketed) = (0, true);
+    while start < HORIZON && tokens.source.peek_at(start)?.is_some() {
+        let end = span_while(tokens, start, |byte| !is_line_end(byte))?;
+        let text = tokens.source.buffered()[start..end].trim_ascii_end();
+        if text.first() != Some(&ba::COMMENT) {
+            let line = decode(text);
+            let bracketed = line.starts_with('[') && line.find(']') == Some(line.len() - 1) && line != "[]";
+            if ba::is_transition(&line) {
+                return Ok(true);
+            } else if start > 0 && !bracketed && line.contains([' ', ':']) {
+                return Ok(false);
+            }
+            all_bracketed &= bracketed;
+        }
+        start = span_while(tokens, end, |byte| byte.is_ascii_whitespace() || byte == END_OF_FILE)?;
+    }
+    Ok(all_bracketed)
 }
 
 /// Where the run of bytes that pass `test` ends, counted like `from` from the current position.
@@ -85,6 +106,7 @@ fn foreign(tokens: &mut Tokens, line: &str, length: usize, is_graph: bool) -> Er
     let packed: [(&[u8], &str); 4] =
         [(b"PK\x03\x04", "zip"), (b"\xfd7zXZ", "xz"), (b"BZh", "bzip2"), (b"\x28\xb5\x2f\xfd", "zstd")];
     let packer = packed.iter().find(|(magic, _)| tokens.source.buffered().starts_with(magic));
+    let is_goal = line.starts_with('<') && has_within_horizon(tokens, b"<structure");
     let (cause, mend) = if let Some((_, packer)) = packer {
         (format!("this is packed with {packer}"), "unpack it first; only gzip is read as it is")
     } else if line.chars().any(|character| character.is_ascii_control() && !"\t\x1b".contains(character)) {
@@ -93,6 +115,11 @@ fn foreign(tokens: &mut Tokens, line: &str, length: usize, is_graph: bool) -> Er
         (
             "this is a DOT graph, which is only a picture".into(),
             "have the tool that drew it write HOA instead",
+        )
+    } else if is_goal {
+        (
+            "this is GOAL's format (GFF), which is not read".into(),
+            "export the automaton from GOAL as HOA or BA",
         )
     } else if line.starts_with("<?xml") || line.starts_with("<svg") || line.starts_with("{\\rtf") {
         ("this is XML, SVG or rich text, not an automaton".into(), "save the automaton as plain text in HOA")
@@ -114,6 +141,13 @@ fn foreign(tokens: &mut Tokens, line: &str, length: usize, is_graph: bool) -> Er
     };
     let start = tokens.source.span().start;
     Error::invalid(cause).at(tokens.source.locate(start..start + length as u64)).with_help(mend)
+}
+
+/// Whether `text` comes soon, in any letter case.
+fn has_within_horizon(tokens: &mut Tokens, text: &[u8]) -> bool {
+    // This only picks the wording of an error, so input that fails is searched as far as it got.
+    _ = tokens.source.peek_at(TAG_HORIZON);
+    tokens.source.buffered().windows(text.len()).take(TAG_HORIZON).any(|part| part.eq_ignore_ascii_case(text))
 }
 
 /// Whether a line has a temporal operator, and never two names in a row as prose has.

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::str::FromStr;
 use std::{fmt, iter, mem};
 
+use super::ba;
 use super::detect::detect;
 use super::text::encoding::Decoded;
 use super::text::gzip::Unpacked;
@@ -150,7 +151,14 @@ impl Stream {
             }
         }
         tokens.source.stop_clock(FREE_BLANKS);
-        Ok(tokens.skip_blank()?.is_some())
+        // The format is not known yet, so the comments of all formats are passed.
+        while let Some(byte) = tokens.skip_blank()? {
+            if byte != ba::COMMENT && !tokens.source.looks_at(b"//")? {
+                return Ok(true);
+            }
+            tokens.skip_line()?;
+        }
+        Ok(false)
     }
 }
 

@@ -14,6 +14,7 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 
 const SHAPE: &str = "a word is written like `a & !b; cycle{a; !a}`";
+const NUMERIC_NAMES: &str = "a name that is a number stands in double quotes, like `\"0\"`";
 
 /// Reads a word such as `a & !b; cycle{a; !a}`. A name that is not an identifier stands in double quotes.
 impl FromStr for Word {
@@ -29,10 +30,15 @@ fn read(tokens: &mut Tokens) -> Result<Word> {
     let (mut formulas, mut names) = (FormulaReader::new(tokens), Names::default());
     let mut letter = |tokens: &mut Tokens| {
         let start = tokens.source.span();
-        match formulas.infix(tokens, |tokens| names.atom(tokens))? {
+        let atom = |tokens: &mut Tokens| match tokens.token {
+            Token::Number(2..) => Err(tokens.unexpected("a name").with_help(NUMERIC_NAMES)),
+            _ => names.atom(tokens),
+        };
+        let is_zero = tokens.is("0");
+        match formulas.infix(tokens, atom)? {
             LabelId::FALSE => Err(Error::invalid("no letter satisfies this formula")
                 .at(tokens.source.locate(start))
-                .with_help("every step of a word must be possible")),
+                .with_help(if is_zero { NUMERIC_NAMES } else { "every step of a word must be possible" })),
             label => Ok(label),
         }
     };

@@ -9,7 +9,7 @@ use crate::format::condition::MOST_IMPLIED;
 use crate::format::listing::{Letters, Listed};
 use crate::format::names::read_propositions;
 use crate::format::text::expect::out_of_range;
-use crate::format::text::lexer::{Token, Tokens};
+use crate::format::text::lexer::{Dialect, Token, Tokens};
 use crate::format::warning::Warnings;
 
 struct Header {
@@ -20,6 +20,7 @@ struct Header {
 
 /// Reads up to the last state's last successor, and stays on that.
 pub(crate) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+    tokens.dialect = Dialect::Dstar;
     let mut builder = Builder::new([""; 0]);
     let header = read_header(tokens, &mut builder)?;
     let propositions = builder.draft.header.propositions.len() as u32;

@@ -12,6 +12,9 @@ use crate::base::interner::Interner;
 use crate::format::hints::Shape;
 use crate::format::output::{Output, push_number, push_quoted};
 
+/// No string may hold one: Spot's reader hangs on it.
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
 pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
     let (streett, pairs, complete) = check(automaton, budget)?;
     let (signatures, of_marks) = signatures(automaton, &pairs, budget)?;
@@ -23,7 +26,7 @@ pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget
     output.push(if streett { "DSA v2 explicit\n" } else { "DRA v2 explicit\n" });
     if let Some(name) = automaton.name() {
         output.push("Comment: ");
-        push_quoted(&mut output.text, name);
+        push_quoted(&mut output.text, &name.replace(LINE_ENDS, " "));
         output.push("\n");
     }
     let start = automaton.initial.first().copied().unwrap_or(dead_end);
@@ -70,6 +73,9 @@ fn check(automaton: &Automaton, budget: &Budget) -> Result<(bool, Vec<Pair>, boo
         let what =
             format!("lists every letter, which is too much for more than {MOST_PROPOSITIONS} propositions");
         return Err(refuse(&what, "write HOA instead"));
+    }
+    if automaton.propositions().iter().any(|name| name.contains(LINE_ENDS)) {
+        return Err(refuse("cannot hold a line break in a proposition's name", "rename it, or write HOA"));
     }
     let shape = Shape::of(automaton, budget)?;
     if shape.deterministic != Some(true) {

@@ -9,7 +9,7 @@ use crate::format::text::lexer::{Token, Tokens};
 use crate::format::warning::Warnings;
 
 /// The properties that can be read off the text or the edges. Those about the language are ignored.
-const CHECKED: [&str; 10] = [
+pub(super) const CHECKED: [&str; 10] = [
     "deterministic",
     "complete",
     "colored",

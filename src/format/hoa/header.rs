@@ -1,6 +1,6 @@
 //! Reads the header of a HOA automaton.
 
-use super::claims::Claims;
+use super::claims::{CHECKED, Claims};
 use super::label::LabelReader;
 use crate::automaton::acceptance::Acceptance;
 use crate::base::error::{Error, Location, Result};
@@ -112,11 +112,12 @@ fn known_item(
     seen: &mut Vec<&str>,
     warnings: &mut Warnings,
 ) -> Result<Option<&'static str>> {
+    let cut_short = starts_another(tokens)?;
     let text = tokens.text();
     let known =
         ESSENTIAL.into_iter().chain(INFORMATIVE).find(|name| text.eq_ignore_ascii_case(name.as_bytes()));
     let miscased = known.is_some_and(|name| !tokens.is(name) && ESSENTIAL.contains(&name));
-    if tokens.token != Token::Heading || text.ends_with(b"HOA:") || miscased {
+    if tokens.token != Token::Heading || cut_short || miscased {
         return Err(tokens.unexpected("a header item or `--BODY--`"));
     }
     match known {
@@ -143,6 +144,20 @@ fn known_item(
     }
     tokens.advance()?;
     skip_values(tokens).map(|()| None)
+}
+
+/// Whether the current token is `HOA:`, perhaps glued to the word in which its predecessor was cut short.
+fn starts_another(tokens: &mut Tokens) -> Result<bool> {
+    match tokens.text().strip_suffix(b"HOA:") {
+        Some([]) => Ok(true),
+        Some(stem) if stem.ends_with(b"-") && !is_start_of_hyphenated_word(stem) => Ok(false),
+        Some(_) => tokens.source.looks_at(b" v1"),
+        None => Ok(false),
+    }
+}
+
+fn is_start_of_hyphenated_word(stem: &[u8]) -> bool {
+    INFORMATIVE.iter().chain(&CHECKED).any(|word| word.as_bytes().starts_with(stem))
 }
 
 fn skip_values(tokens: &mut Tokens) -> Result<()> {

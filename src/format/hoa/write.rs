@@ -100,11 +100,13 @@ impl<'a> Writer<'a> {
         }
         self.line(&format!("Acceptance: {} {}", automaton.acceptance.set_count(), automaton.acceptance));
         self.output.push("properties: trans-labels explicit-labels");
+        // Other readers reject both claims of an automaton that has no `Start:`.
+        let starts = !automaton.initial.is_empty();
         let properties = [
             (" state-acc", self.marks_on_states),
             (" trans-acc", !self.marks_on_states),
-            (" deterministic", shape.deterministic == Some(true)),
-            (" complete", shape.complete == Some(true)),
+            (" deterministic", starts && shape.deterministic == Some(true)),
+            (" complete", starts && shape.complete == Some(true)),
             (" colored", is_colored(automaton, self.marks_on_states)),
         ];
         properties.iter().filter(|(_, holds)| *holds).for_each(|(property, _)| self.output.push(property));

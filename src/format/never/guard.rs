@@ -130,7 +130,12 @@ impl Guards {
             let arrow = tokens.token == Token::Symbol(b'-') && tokens.source.looks_at(b">")?;
             let kind = match (tokens.token, tokens.text()) {
                 (Token::EndOfInput | Token::Body | Token::End | Token::Abort, _) => break,
-                (_, b";" | b":" | b"{" | b"}" | b"fi" | b"od" | b"goto" | b"else" | b"assert") => break,
+                (_, b";" | b":" | b"{" | b"}" | b"if" | b"fi" | b"do" | b"od") => break,
+                (_, b"goto" | b"break" | b"else" | b"assert") => break,
+                (_, b"printf" | b"printm" | b"c_code" | b"run") => {
+                    let place = tokens.source.span();
+                    return Err(has_an_effect(tokens, place));
+                }
                 _ if arrow => break,
                 (_, b"(") => {
                     check_nesting(tokens, open.len())?;
@@ -168,7 +173,25 @@ impl Guards {
         match (self.pieces.is_empty(), open.is_empty()) {
             (true, _) => Err(tokens.unexpected("a guard such as `(a && !b)`")),
             (_, false) => Err(tokens.unexpected("`)`")),
+            _ if self.assigns() => Err(has_an_effect(tokens, place)),
             _ => Ok(place),
         }
     }
+
+    /// Whether the text is like `x = 1` or `x++`.
+    fn assigns(&self) -> bool {
+        let is_lone_equals_sign = |&(_, at): &(Kind, usize)| {
+            self.text[at] == b'='
+                && self.text.get(at + 1) != Some(&b'=')
+                && !self.text[..at].last().is_some_and(|before| b"=<>!".contains(before))
+        };
+        self.text.ends_with(b"++")
+            || self.text.ends_with(b"--")
+            || self.pieces.iter().any(is_lone_equals_sign)
+    }
+}
+
+fn has_an_effect(tokens: &mut Tokens, place: Range<u64>) -> Error {
+    (Error::invalid("this statement has an effect, so it is no guard").at(tokens.source.locate(place)))
+        .with_help("remove it: only claims that watch and do nothing are read")
 }

@@ -6,6 +6,9 @@ use super::encoding::decode;
 use super::source::{BYTE_ORDER_MARK, Source, is_line_end};
 use crate::base::error::{Error, Result};
 
+/// DOS programs end a file with this.
+pub(crate) const END_OF_FILE: u8 = 0x1a;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Number(u32),
@@ -28,7 +31,9 @@ pub(crate) enum Token {
 pub(crate) enum Dialect {
     /// Identifiers may hold `-`, and comments nest.
     Hoa,
-    /// As in C, `&&` and `||` are operators, and `a->b` is not one identifier.
+    /// The same, and `//` starts a comment.
+    Dstar,
+    /// As in C, `//` starts a comment, `&&` and `||` are operators, and `a->b` is not one identifier.
     Program,
 }
 
@@ -51,7 +56,9 @@ impl<R> Lexer<R> {
 }
 
 fn continues_identifier(byte: u8, dialect: Dialect) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.') || (byte == b'-' && dialect == Dialect::Hoa)
+    byte.is_ascii_alphanumeric()
+        || matches!(byte, b'_' | b'.')
+        || (byte == b'-' && dialect != Dialect::Program)
 }
 
 impl Tokens<'_> {
@@ -59,8 +66,9 @@ impl Tokens<'_> {
     #[inline]
     pub(crate) fn skip_space(&mut self) -> Result<Option<u8>> {
         loop {
-            // DOS programs end a file with 0x1a, and `cat` leaves byte-order marks between files.
-            let next = self.source.discard_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r' | 0x1a))?;
+            // `cat` leaves byte-order marks between files.
+            let next =
+                self.source.discard_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r' | END_OF_FILE))?;
             if next != Some(BYTE_ORDER_MARK[0]) || !self.source.eat(BYTE_ORDER_MARK)? {
                 return Ok(next);
             }
@@ -72,11 +80,20 @@ impl Tokens<'_> {
     pub(crate) fn skip_blank(&mut self) -> Result<Option<u8>> {
         loop {
             let next = self.skip_space()?;
-            if next != Some(b'/') || !self.source.eat(b"/*")? {
+            if next != Some(b'/') {
+                return Ok(next);
+            } else if self.source.eat(b"/*")? {
+                self.skip_comment()?;
+            } else if self.dialect != Dialect::Hoa && self.source.looks_at(b"//")? {
+                self.skip_line()?;
+            } else {
                 return Ok(next);
             }
-            self.skip_comment()?;
         }
+    }
+
+    pub(crate) fn skip_line(&mut self) -> Result<()> {
+        self.source.discard_while(|byte| !is_line_end(byte)).map(drop)
     }
 
     /// Passes over a comment whose `/*` is the current token.
@@ -89,7 +106,7 @@ impl Tokens<'_> {
                 return Err(error.with_help("comments nest, so each `/*` needs its own `*/`"));
             } else if self.source.eat(b"*/")? {
                 depth -= 1;
-            } else if self.dialect == Dialect::Hoa && self.source.eat(b"/*")? {
+            } else if self.dialect != Dialect::Program && self.source.eat(b"/*")? {
                 depth += 1;
             } else {
                 self.source.skip(1);
@@ -119,7 +136,7 @@ impl Tokens<'_> {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => {
                 let colon = source.take_while(|byte| continues_identifier(byte, dialect))? == Some(b':');
                 // In a never claim, `do::` is a keyword and the start of an option.
-                if colon && (dialect == Dialect::Hoa || !source.looks_at(b"::")?) {
+                if colon && (dialect != Dialect::Program || !source.looks_at(b"::")?) {
                     source.skip(1);
                     Token::Heading
                 } else {

@@ -1,0 +1,27 @@
+//! What stands between the statements of a never claim.
+
+use crate::base::error::Result;
+use crate::format::text::lexer::{Token, Tokens};
+
+/// Whether the current token is a label. ltl2ba writes `T0_init :`, with a space before the colon.
+pub(super) fn is_label(tokens: &mut Tokens) -> Result<bool> {
+    if tokens.token == Token::Identifier {
+        let mut gap = 0;
+        while matches!(tokens.source.peek_at(gap)?, Some(b' ' | b'\t')) {
+            gap += 1;
+        }
+        if tokens.source.peek_at(gap)? == Some(b':') && tokens.source.peek_at(gap + 1)? != Some(b':') {
+            tokens.source.skip(gap + 1);
+            tokens.token = Token::Heading;
+        }
+    }
+    Ok(tokens.token == Token::Heading)
+}
+
+/// Passes any `->` and `;`, which mean the same.
+pub(super) fn skip_separators(tokens: &mut Tokens) -> Result<()> {
+    while tokens.is(";") || (tokens.is("-") && tokens.source.eat(b">")?) {
+        tokens.advance()?;
+    }
+    Ok(())
+}
