@@ -52,6 +52,11 @@ pub fn describe_warning(warning: &Warning, file: &str, line: u64) -> String {
     headline("warning", AnsiColor::Yellow, warning.message()) + &place(file, Some(line), warning.location())
 }
 
+/// A warning about the automaton that starts on `line` of `file`.
+pub fn describe_caution(message: impl Display, file: &str, line: u64) -> String {
+    headline("warning", AnsiColor::Yellow, message) + &place(file, Some(line), None)
+}
+
 fn headline(level: &str, colour: AnsiColor, message: impl Display) -> String {
     let plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || !is_capable_terminal();
     let style = if plain { Style::new() } else { colour.on_default().bold() };

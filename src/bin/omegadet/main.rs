@@ -1,5 +1,7 @@
 //! The command line.
 
+mod arguments;
+mod destination;
 mod diagnostics;
 mod generate;
 mod info;
@@ -15,11 +17,11 @@ mod status;
 mod stream;
 mod trace;
 mod transform;
+mod word;
 
-use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::generate::GenerateArgs;
 use crate::info::InfoArgs;
@@ -91,7 +93,11 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let status = match Cli::parse_from(std::env::args_os().map(with_parity_separated)).command {
+    let mut program = Cli::command();
+    let arguments = arguments::with_attached_values_marked(&program, std::env::args_os().collect());
+    let matches = program.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut program).exit());
+    let status = match cli.command {
         Command::Determinize(args) => args.run(omegadet::determinize),
         Command::Complement(args) => args.run(omegadet::complement),
         Command::Equivalent(args) => args.equivalent(),
@@ -110,16 +116,6 @@ fn main() -> ExitCode {
         Command::Man { command } => man_page(command.as_deref()),
     };
     status.code().into()
-}
-
-/// `autfilt` takes `-P'max odd'`, where clap needs `-P='max odd'` to tell the kind from a file.
-fn with_parity_separated(argument: OsString) -> OsString {
-    match argument.to_str().and_then(|text| text.split_at_checked(2)) {
-        Some((flag @ ("-P" | "-p"), kind)) if transform::parse_parity(kind).is_ok() => {
-            format!("{flag}={kind}").into()
-        }
-        _ => argument,
-    }
 }
 
 fn man_page(name: Option<&str>) -> Status {

@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use omegadet::{Automaton, Equivalence, Inclusion, Limits, Result, Word};
+use omegadet::{Automaton, Equivalence, Inclusion, Limits, Result};
 
-use crate::diagnostics::{describe_error, describe_refusal, emit, refuse};
+use crate::diagnostics::{describe_refusal, refuse};
 use crate::input::{Inputs, Reading, is_standard_input};
 use crate::output::Output;
 use crate::run::{Run, RunArgs};
 use crate::status::Status;
 use crate::stream::process;
+use crate::word::WordArg;
 
 /// The line to print: `Ok` for yes, `Err` for no.
 type Answer = std::result::Result<&'static str, String>;
@@ -20,22 +21,6 @@ type Answer = std::result::Result<&'static str, String>;
 fn tell(answer: Answer, out: &mut dyn Write) -> Result<Status> {
     writeln!(out, "{}", answer.as_deref().unwrap_or_else(|no| no))?;
     Ok(if answer.is_ok() { Status::Done } else { Status::No })
-}
-
-#[derive(Args)]
-pub struct WordArg {
-    /// A word in Spot's syntax, such as 'a & !b; cycle{a; !a}'
-    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
-    word: String,
-}
-
-impl WordArg {
-    pub fn parse(&self) -> std::result::Result<Word, Status> {
-        self.word.parse().map_err(|error| {
-            emit(&describe_error(&error, "--word", None));
-            Status::from(&error)
-        })
-    }
 }
 
 #[derive(Args)]
@@ -49,16 +34,24 @@ pub struct EmptyArgs {
 
 impl EmptyArgs {
     pub fn run(&self) -> Status {
-        self.ask(|automaton, limits| {
-            Ok(omegadet::accepted_word(automaton, limits)?
-                .map_or(Ok("empty"), |word| Err(format!("not empty: {word}"))))
-        })
+        self.ask(
+            |reading| reading,
+            |automaton, limits| {
+                Ok(omegadet::accepted_word(automaton, limits)?
+                    .map_or(Ok("empty"), |word| Err(format!("not empty: {word}"))))
+            },
+        )
     }
 
-    fn ask(&self, question: impl Fn(&Automaton, &Limits) -> Result<Answer> + Sync) -> Status {
+    fn ask(
+        &self,
+        check: impl Fn(Reading) -> Reading + Send,
+        question: impl Fn(&Automaton, &Limits) -> Result<Answer> + Sync,
+    ) -> Status {
         let run = Run::new(&self.run);
-        let readings =
-            Inputs::new(&self.files, run.limits(Duration::ZERO)).insisting().map(|reading| (reading, ()));
+        let readings = Inputs::new(&self.files, run.limits(Duration::ZERO))
+            .insisting()
+            .map(move |reading| (check(reading), ()));
         process(readings, Output::standard(), &run, |task, (), out| {
             tell(question(&task.source.automaton, &task.limits())?, out)
         })
@@ -78,13 +71,16 @@ impl AcceptsArgs {
         self.word.parse().map_or_else(
             |status| status,
             |word| {
-                self.automata.ask(|automaton, limits| {
-                    Ok(if omegadet::accepts(automaton, &word, limits)? {
-                        Ok("accepted")
-                    } else {
-                        Err("rejected".into())
-                    })
-                })
+                self.automata.ask(
+                    |reading| self.word.check_against(reading),
+                    |automaton, limits| {
+                        Ok(if omegadet::accepts(automaton, &word, limits)? {
+                            Ok("accepted")
+                        } else {
+                            Err("rejected".into())
+                        })
+                    },
+                )
             },
         )
     }

@@ -32,14 +32,28 @@ impl Stats {
 
     pub fn write(&self, task: &Task, result: &Automaton, out: &mut dyn Write) -> Result<()> {
         let (mut characters, seconds) = (self.0.chars(), task.spent().as_secs_f64());
+        let (mut quoted, mut figure) = (false, Vec::new());
         while let Some(character) = characters.next() {
+            figure.clear();
             match (character == '%').then(|| characters.next()).flatten() {
-                None | Some('%') => write!(out, "{character}")?,
-                Some('F') => write!(out, "{}", task.source.file)?,
-                Some('L') => write!(out, "{}", task.source.line)?,
-                Some('r') => write!(out, "{seconds:.6}")?,
-                Some(letter) if letter.is_lowercase() => write_figure(letter, result, task, out)?,
-                Some(letter) => write_figure(letter.to_ascii_lowercase(), &task.source.automaton, task, out)?,
+                None | Some('%') => {
+                    quoted ^= character == '"';
+                    write!(out, "{character}")?;
+                }
+                Some('F') => write!(figure, "{}", task.source.file)?,
+                Some('L') => write!(figure, "{}", task.source.line)?,
+                Some('r') => write!(figure, "{seconds:.6}")?,
+                Some(letter) if letter.is_lowercase() => write_figure(letter, result, task, &mut figure)?,
+                Some(letter) => {
+                    write_figure(letter.to_ascii_lowercase(), &task.source.automaton, task, &mut figure)?
+                }
+            }
+            // Between double quotes, CSV doubles each one of the text.
+            for piece in figure.split_inclusive(|&byte| byte == b'"') {
+                out.write_all(piece)?;
+                if quoted && piece.ends_with(b"\"") {
+                    out.write_all(b"\"")?;
+                }
             }
         }
         Ok(writeln!(out)?)

@@ -49,7 +49,18 @@ pub fn for_each(
     run: &Run,
     job: impl Fn(&Task, &mut dyn Write) -> Result<Status> + Sync,
 ) -> Status {
-    let readings = Inputs::new(files, run.limits(Duration::ZERO)).map(|reading| (reading, ()));
+    for_each_checked(files, output, run, |reading| reading, job)
+}
+
+/// Like [`for_each`], where `check` may add messages to each reading.
+pub fn for_each_checked(
+    files: &[PathBuf],
+    output: Option<&Path>,
+    run: &Run,
+    check: impl Fn(Reading) -> Reading + Send,
+    job: impl Fn(&Task, &mut dyn Write) -> Result<Status> + Sync,
+) -> Status {
+    let readings = Inputs::new(files, run.limits(Duration::ZERO)).map(move |reading| (check(reading), ()));
     match Output::open(output, &input::paths(files)) {
         Ok(output) => process(readings, output, run, |task, (), out| job(task, out)),
         Err(status) => status,

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use omegadet::{Options, TraceFormat};
 
-use crate::questions::WordArg;
 use crate::run::{Run, RunArgs};
 use crate::status::Status;
-use crate::stream::for_each;
+use crate::stream::for_each_checked;
 use crate::transform::AlgorithmName;
+use crate::word::WordArg;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum TraceFormatName {
@@ -56,8 +56,9 @@ impl TraceArgs {
             TraceFormatName::Svg => TraceFormat::Svg,
         };
         let options = Options::new().algorithm(self.algorithm.chosen());
+        let check = |reading| self.word.check_against(reading);
         // The verdict is part of the trace. The status says only that the trace is there.
-        for_each(&self.files, self.output.as_deref(), &Run::new(&self.run), |task, out| {
+        for_each_checked(&self.files, self.output.as_deref(), &Run::new(&self.run), check, |task, out| {
             omegadet::trace(
                 &task.source.automaton,
                 &word,

@@ -191,13 +191,17 @@ impl DeterminizeArgs {
     }
 }
 
-/// What a kind leaves open is `min` and `even`.
-pub fn parse_parity(text: &str) -> Result<Parity, &'static str> {
-    match text.split([' ', '-', '_']).collect::<Vec<_>>()[..] {
+/// The words come in any order. What they leave open is `min` and `even`.
+fn parse_parity(text: &str) -> Result<Parity, &'static str> {
+    let mut words: Vec<&str> = text.split([' ', '-', '_', ',']).filter(|word| !word.is_empty()).collect();
+    words.sort_by_key(|word| !matches!(*word, "min" | "max"));
+    match words[..] {
         ["any" | "min" | "even"] | ["min", "even"] => Ok(Parity::MinEven),
         ["odd"] | ["min", "odd"] => Ok(Parity::MinOdd),
         ["max"] | ["max", "even"] => Ok(Parity::MaxEven),
         ["max", "odd"] => Ok(Parity::MaxOdd),
-        _ => Err("expected 'min even', 'min odd', 'max even' or 'max odd'"),
+        _ => Err(
+            "expected 'min even', 'min odd', 'max even' or 'max odd'; in a bundle of flags, -P or -p comes last",
+        ),
     }
 }

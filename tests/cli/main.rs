@@ -1,40 +1,12 @@
 //! The command line as a script sees it: streams, exit statuses, files.
 #![cfg(feature = "cli")]
 
-use std::fs;
-use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+mod output_file;
+mod running;
 
-const GOOD: &str = include_str!("../examples/streett.hoa");
-const BROKEN: &str = "HOA: v1 Start: 0 AP: 0 Acceptance: 0 t --BODY-- State: 0 [3] 0 --END--\n";
+use std::io::Read;
 
-struct Ran {
-    status: i32,
-    out: String,
-    messages: String,
-}
-
-fn program(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_omegadet"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command
-}
-
-fn run_with(arguments: &[&str], input: &str) -> Ran {
-    let mut child = program(arguments).spawn().unwrap();
-    let mut stdin = child.stdin.take().unwrap();
-    let done = std::thread::scope(|scope| {
-        // A refusal may come before the input is read.
-        scope.spawn(move || _ = stdin.write_all(input.as_bytes()));
-        child.wait_with_output().unwrap()
-    });
-    let [out, messages] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran { status: done.status.code().unwrap(), out, messages }
-}
-
-fn run(line: &str, input: &str) -> Ran {
-    run_with(&line.split(' ').collect::<Vec<_>>(), input)
-}
+use running::{BROKEN, GOOD, program, run, run_with};
 
 #[test]
 fn an_empty_input_is_worth_a_warning_and_an_aborted_automaton_is_not() {
@@ -78,21 +50,6 @@ fn threads_change_no_byte() {
 }
 
 #[test]
-fn an_output_file_is_whole_and_never_the_input() {
-    let folder = tempfile::tempdir().unwrap();
-    let paths = ["an input é.hoa", "out.hoa"].map(|name| folder.path().join(name));
-    let [input, output] = paths.each_ref().map(|path| path.to_str().unwrap());
-    fs::write(input, GOOD).unwrap();
-    assert_eq!(run_with(&["determinize", input, "-o", output], "").status, 0);
-    assert_eq!(run_with(&["determinize", "-o", output], BROKEN).status, 2);
-    assert_eq!(run_with(&["determinize", "-o", output, "--max-states=1"], GOOD).status, 3);
-    assert_eq!(fs::read_to_string(output).unwrap(), run("determinize", GOOD).out);
-    assert_eq!(run_with(&["determinize", input, "-o", input], "").status, 2);
-    assert_eq!(fs::read_to_string(input).unwrap(), GOOD);
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
-}
-
-#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let mut child = program(&["generate", "random", "--count", "100000000"]).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
@@ -124,6 +81,9 @@ fn questions_answer_by_status() {
 fn mistakes_of_usage_exit_with_2() {
     for line in [
         "determinize -P=up",
+        "determinize -Pout.hoa",
+        "determinize -SpC",
+        "determinize -Pmin-max",
         "determinize --stats=%q",
         "determinize --timeout 0",
         "determinize missing.hoa",
@@ -146,7 +106,7 @@ fn help_comes_in_every_form() {
 #[test]
 fn only_the_published_construction_warns() {
     assert!(
-        run("determinize --algorithm cgs-published", include_str!("../examples/paper/dead-run.hoa"))
+        run("determinize --algorithm cgs-published", include_str!("../../examples/paper/dead-run.hoa"))
             .messages
             .starts_with("warning: ")
     );
@@ -167,12 +127,32 @@ HOA: v1 name: "n" Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [t] 
 }
 
 #[test]
+fn stats_quote_as_csv_does() {
+    let input = r#"HOA: v1 name: "a,\"b" Acceptance: 0 t --BODY-- --END--"#;
+    assert_eq!(run(r#"convert --stats="%M",%M,"%%%s""#, input).out, "\"a,\"\"b\",a,\"b,\"%0\"\n");
+}
+
+#[test]
+fn a_letter_that_is_read_as_a_constant_gets_a_warning() {
+    let letters = "[s]\n0,[s]->[s]\n1,[s]->[t]\n0,[t]->[t]\n[t]\n";
+    for command in ["accepts", "trace"] {
+        let ran = run(&format!("{command} --word cycle{{1}}"), letters);
+        assert!(ran.status == 0 && ran.messages.contains(r#"is written `"1"`"#), "{}", ran.messages);
+    }
+    let quoted = run(r#"accepts --word cycle{"1"}"#, letters);
+    assert_eq!((quoted.status, &*quoted.messages), (1, ""));
+    assert_eq!(run("accepts --word cycle{1}", GOOD).messages, "");
+}
+
+#[test]
 fn a_kind_of_parity_is_attached_and_never_takes_a_file() {
     let expected = run_with(&["determinize", "--parity=max odd"], GOOD).out;
     assert!(expected.contains("acc-name: parity max odd "));
-    for option in ["-Pmax odd", "-P=max odd", "-Pmax-odd"] {
+    for option in ["-Pmax odd", "-P=max odd", "-Pmax-odd", "-Podd max", "-DPodd max", "-DP=max odd"] {
         assert_eq!(run_with(&["determinize", option], GOOD).out, expected, "{option}");
     }
+    let apart = run_with(&["complement", "-S", "-C", "--colored-parity=max odd"], GOOD).out;
+    assert_eq!(run_with(&["complement", "-SCpodd max"], GOOD).out, apart);
     assert_eq!(run("determinize -P examples/streett.hoa", "").out, run("determinize", GOOD).out);
 }
 
@@ -188,38 +168,4 @@ fn steps_are_told_on_standard_error_only() {
 fn a_pipe_gets_no_terminal_codes_not_even_those_of_the_input() {
     let ran = run("determinize", &BROKEN.replace("[3]", "/* \x1b[2J */ [3]"));
     assert!(ran.messages.contains("[2J") && !ran.messages.contains('\x1b'), "{:?}", ran.messages);
-}
-
-#[cfg(unix)]
-#[test]
-fn an_output_file_is_known_through_a_link() {
-    let folder = tempfile::tempdir().unwrap();
-    let paths = ["file.hoa", "link.hoa"].map(|name| folder.path().join(name));
-    let [file, link] = paths.each_ref().map(|path| path.to_str().unwrap());
-    fs::write(file, GOOD).unwrap();
-    std::os::unix::fs::symlink(file, link).unwrap();
-    assert_eq!(run_with(&["determinize", file, "-o", link], "").status, 2);
-    let redirected = program(&["determinize", "-o", file]).stdin(fs::File::open(file).unwrap()).output();
-    assert_eq!(redirected.unwrap().status.code(), Some(2));
-    assert_eq!(fs::read_to_string(file).unwrap(), GOOD);
-    assert_eq!(run_with(&["determinize", "-o", link], GOOD).status, 0);
-    assert!(paths[1].is_symlink());
-    assert_eq!(fs::read_to_string(file).unwrap(), run("determinize", GOOD).out);
-}
-
-#[cfg(unix)]
-#[test]
-fn an_interrupt_leaves_no_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut child = program(&["determinize", "-v", "-o", "out.hoa"]).current_dir(&folder).spawn().unwrap();
-    // The input stays open, so after its first message the program is still at work on the file.
-    let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(GOOD.repeat(2).as_bytes()).unwrap();
-    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
-    assert!(
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }
