@@ -8,10 +8,10 @@ use omegadet::{AcceptanceKind, Automaton, Limits, RandomOptions, Result};
 
 use crate::diagnostics::{describe_error, emit, refuse};
 use crate::output::Output;
+use crate::print::FormatName;
 use crate::run::{Run, RunArgs};
 use crate::status::Status;
 use crate::stream::held_back;
-use crate::transform::FormatName;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Family {

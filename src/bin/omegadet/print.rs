@@ -1,0 +1,60 @@
+//! The options that say how automata are printed.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use omegadet::{Automaton, Format, Result};
+
+use crate::run::RunArgs;
+use crate::stats::{self, Stats};
+use crate::stream::Task;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FormatName {
+    /// HOA v1
+    Hoa,
+    /// HOA v1, one line per automaton
+    HoaLine,
+    /// The format of ltl2dstar, for deterministic automata
+    Dstar,
+    /// Graphviz
+    Dot,
+    /// A picture
+    Svg,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Hoa => Self::Hoa,
+            FormatName::HoaLine => Self::HoaLine,
+            FormatName::Dstar => Self::Dstar,
+            FormatName::Dot => Self::Dot,
+            FormatName::Svg => Self::Svg,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct PrintArgs {
+    /// The format to print
+    #[arg(long, value_name = "FORMAT", default_value = "hoa", help_heading = "Output")]
+    to: FormatName,
+    /// Write to this file, which appears whole or not at all
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    #[arg(long, value_name = "FORMAT", value_parser = Stats::parse, help = stats::HELP, conflicts_with = "to", help_heading = "Output")]
+    stats: Option<Stats>,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+impl PrintArgs {
+    pub fn print(&self, task: &Task, result: &Automaton, out: &mut dyn Write) -> Result<()> {
+        match &self.stats {
+            Some(stats) => stats.write(task, result, out),
+            None => omegadet::write(result, self.to.into(), out, &task.limits()),
+        }
+    }
+}
