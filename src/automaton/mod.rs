@@ -3,16 +3,22 @@
 pub(crate) mod acceptance;
 pub(crate) mod branching;
 pub(crate) mod builder;
+pub(crate) mod header;
 pub(crate) mod label;
+pub(crate) mod letter_code;
 pub(crate) mod owned_label;
+mod recode;
 pub(crate) mod state_conditions;
 pub(crate) mod truth_table;
+pub(crate) mod vocabulary;
 pub(crate) mod word;
 
 use crate::base::HashMap;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
 use acceptance::Acceptance;
+pub(crate) use header::Header;
+use header::NameKind;
 use label::{LabelId, Labels};
 use owned_label::{Label, Owner};
 
@@ -25,14 +31,6 @@ pub(crate) struct StoredEdge {
     pub(crate) target: u32,
     /// A number in [`Automaton::mark_sets`]. The marks of the source state are included.
     pub(crate) marks: u32,
-}
-
-/// What is said about an automaton besides its graph and acceptance. Results inherit it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Header {
-    pub(crate) name: Option<String>,
-    pub(crate) propositions: Vec<String>,
-    pub(crate) controllable: Option<Vec<u32>>,
 }
 
 /// An ω-automaton with symbolic labels and an Emerson-Lei acceptance condition.
@@ -58,8 +56,6 @@ pub struct Automaton {
     /// The marks that stand on each state, and so on all its edges. Empty if marks stand on edges only.
     pub(crate) state_marks: Vec<u32>,
     pub(crate) state_names: HashMap<u32, String>,
-    /// Each proposition is a letter, so one that is not named here is false. Results do not inherit this.
-    pub(crate) named_letters: bool,
 }
 
 /// An edge of an [`Automaton`].
@@ -90,13 +86,21 @@ impl Automaton {
             mark_sets,
             state_marks: Vec::new(),
             state_names: HashMap::default(),
-            named_letters: false,
         }
     }
 
     /// The automaton's name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.header.name.as_deref()
+    }
+
+    /// The names of the letters, if the automaton has an explicit alphabet: it was read from BA or from HOA
+    /// with `Alphabet:`, or made from one that was.
+    ///
+    /// The names are its [propositions](Self::propositions) too, and a letter is the valuation in which its
+    /// name alone is true. A complement also accepts the words in which some valuation is no letter.
+    pub fn letters(&self) -> Option<&[String]> {
+        (self.header.kind == NameKind::Letters).then_some(self.propositions())
     }
 
     /// The names of the propositions, in their order.
@@ -152,8 +156,12 @@ impl Automaton {
     /// Whether a label of this automaton holds a letter. `letter[p]` is the value of proposition `p`;
     /// those past its end are false. A label of another automaton holds none.
     pub fn label_holds(&self, label: Label, letter: &[bool]) -> bool {
+        let Some(label) = self.owner.take_back(label) else { return false };
         let value = |proposition: u32| letter.get(proposition as usize).copied().unwrap_or(false);
-        self.owner.take_back(label).is_some_and(|label| self.labels.holds(label, value))
+        let Some(code) = self.header.letter_code() else { return self.labels.holds(label, value) };
+        let mut true_ones = (0..self.propositions().len() as u32).filter(|&name| value(name));
+        let alone = true_ones.next().filter(|_| true_ones.next().is_none());
+        self.labels.holds(label, |variable| code.bit(alone, variable))
     }
 
     /// Whether no edge has marks besides those of its source state.

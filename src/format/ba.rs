@@ -1,9 +1,4 @@
 //! Reads RABIT's BA format: an initial state, lines like `a,[0]->[1]`, then the accepting states.
-//!
-//! Each letter becomes a proposition of its name, and is read when that one alone is true.
-
-use std::borrow::Cow;
-use std::collections::hash_map::Entry;
 
 use super::names::Names;
 use super::text::encoding::decode;
@@ -14,13 +9,9 @@ use super::warning::Warnings;
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
-use crate::automaton::label::LabelId;
-use crate::base::budget::Budget;
+use crate::automaton::header::NameKind;
+use crate::automaton::letter_code::{LetterCode, MOST_LETTERS};
 use crate::base::error::Result;
-use crate::base::{HashMap, HashSet};
-
-/// The labels of `n` letters take `n²/2` nodes.
-const MOST_LETTERS: u32 = 2048;
 
 /// Starts a line that is skipped.
 pub(super) const COMMENT: u8 = b'%';
@@ -99,19 +90,17 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         accepting.extend(0..states.len());
     }
     let (mut builder, budget) = (Builder::new(letters.to_strings()), &tokens.source.budget);
-    let mut labels: Vec<LabelId> = Vec::new();
+    let (code, mut labels) = (LetterCode::new(letters.len() as usize), Vec::new());
     for letter in 0..letters.len() {
-        budget.spend(letters.len() as usize)?;
-        labels.push(
-            builder.draft.labels.cube(&mut (0..letters.len()).map(|p| (p, p == letter)).collect::<Vec<_>>()),
-        );
+        budget.spend(code.bits() as usize)?;
+        labels.push(code.single(Some(letter), &mut builder.draft.labels));
     }
     for name in states.to_strings() {
         budget.spend(name.len())?;
         let state = builder.add_state();
         builder.set_state_name(state, name);
     }
-    builder.draft.named_letters = true;
+    builder.draft.header.kind = NameKind::Letters;
     builder.add_initial(0);
     accepting.into_iter().for_each(|state| builder.mark_state(state, &[0]));
     for (source, letter, target) in edges {
@@ -119,42 +108,4 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         builder.add_edge_by_id(source, labels[letter as usize], target, &[]);
     }
     builder.build_within(Acceptance::inf(0), budget)
-}
-
-impl Automaton {
-    /// The automaton to compare with others that have these propositions. Most automata do not care
-    /// about a proposition that they lack, but one that was read from BA cannot read a letter that it lacks.
-    pub(crate) fn among(&self, propositions: &[String], budget: &Budget) -> Result<Cow<'_, Self>> {
-        if !self.named_letters {
-            return Ok(Cow::Borrowed(self));
-        }
-        let (mut wider, mut known) = (self.clone(), self.propositions().iter().collect::<HashSet<_>>());
-        wider.header.propositions.extend(propositions.iter().filter(|name| known.insert(name)).cloned());
-        let foreign = self.propositions().len() as u32..wider.propositions().len() as u32;
-        let none = wider.labels.cube(&mut foreign.map(|p| (p, false)).collect::<Vec<_>>());
-        let mut narrowed = HashMap::default();
-        for edge in wider.edges.items_mut() {
-            budget.spend(1)?;
-            edge.label = match narrowed.entry(edge.label) {
-                Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(new) => *new.insert(wider.labels.and(edge.label, none, budget)?),
-            };
-        }
-        Ok(Cow::Owned(wider))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_letter_of_another_automaton_cannot_be_read() {
-        let among = |text: &str| {
-            let automaton: Automaton = text.parse().unwrap();
-            automaton.among(&["b".into(), "a".into()], &Budget::unlimited()).unwrap().to_string()
-        };
-        assert!(among("a,q->q\nq").contains("[0&!1] 0"));
-        assert!(among("1 0 0 1 -1 0 \"a\" -1").contains("[0] 0"));
-    }
 }

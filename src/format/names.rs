@@ -1,6 +1,7 @@
 //! Numbers things that a text calls by name.
 
 use crate::automaton::label::LabelId;
+use crate::automaton::letter_code::MOST_LETTERS;
 use crate::base::error::{Error, Result};
 use crate::base::interner::Interner;
 
@@ -41,21 +42,30 @@ impl Names {
 
 /// Reads what follows `AP:`: a count, and as many different names.
 pub(super) fn read_propositions(tokens: &mut Tokens) -> Result<Vec<String>> {
+    read_names(tokens, "AP:", "proposition", u32::MAX)
+}
+
+/// The same for `Alphabet:`.
+pub(super) fn read_letters(tokens: &mut Tokens) -> Result<Vec<String>> {
+    read_names(tokens, "Alphabet:", "letter", MOST_LETTERS)
+}
+
+fn read_names(tokens: &mut Tokens, item: &str, noun: &str, most: u32) -> Result<Vec<String>> {
     let (place, mut names) = (tokens.source.span(), Names::default());
-    let count = tokens.take_count("propositions", u32::MAX)?;
+    let count = tokens.take_count(&format!("{noun}s"), most)?;
     let mut found = 0;
     while tokens.token == Token::Quoted {
         if names.number(&tokens.name()) < found {
-            return Err(tokens.source.error(format!("two propositions are named {:?}", tokens.name())));
+            return Err(tokens.source.error(format!("two {noun}s are named {:?}", tokens.name())));
         }
         found += 1;
         tokens.advance()?;
     }
     if found < count && matches!(tokens.token, Token::Symbol(_) | Token::Identifier | Token::EndOfInput) {
-        return Err(tokens.unexpected("a proposition's name in double quotes"));
+        return Err(tokens.unexpected(&format!("a {noun}'s name in double quotes")));
     }
     if found != count {
-        let message = format!("`AP:` declares {count} propositions, but names {found}");
+        let message = format!("`{item}` declares {count} {noun}s, but names {found}");
         return Err(Error::invalid(message).at(tokens.source.locate(place)));
     }
     Ok(names.to_strings())

@@ -8,6 +8,7 @@ use super::formula::FormulaReader;
 use super::names::Names;
 use super::text::expect::parse_text;
 use super::text::lexer::{Dialect, Token, Tokens};
+use crate::automaton::Header;
 use crate::automaton::label::LabelId;
 use crate::automaton::word::Word;
 use crate::base::budget::Budget;
@@ -59,12 +60,8 @@ fn read(tokens: &mut Tokens) -> Result<Word> {
     }
     tokens.require(Token::Symbol(b'}'), "`;` or `}`")?;
     tokens.advance()?;
-    Ok(Word {
-        propositions: names.to_strings(),
-        labels: Box::new(formulas.builder.draft.labels),
-        prefix,
-        cycle,
-    })
+    let header = Box::new(Header { propositions: names.to_strings(), ..Header::default() });
+    Ok(Word { header, labels: Box::new(formulas.builder.draft.labels), prefix, cycle })
 }
 
 /// A proposition may be called `cycle` too.
@@ -84,10 +81,16 @@ fn starts_cycle(tokens: &mut Tokens) -> Result<bool> {
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut labels, budget) = (self.labels.clone(), Budget::unlimited());
-        let mut covers = Covers::new(Notation::named(&self.propositions));
+        let mut covers = Covers::new(Notation::named(&self.header.propositions));
         let mut letter = |label: LabelId| {
             let mut text = Vec::new();
-            if covers.write(&mut labels, label, &mut text, &budget).is_err() {
+            if self.header.letter_code().is_some() {
+                let literals = match self.true_in(label)[..] {
+                    [letter] => vec![(letter, true)],
+                    _ => (0..self.header.propositions.len() as u32).map(|name| (name, false)).collect(),
+                };
+                covers.notation.write_cube(&literals, &mut text);
+            } else if covers.write(&mut labels, label, &mut text, &budget).is_err() {
                 covers.notation.write_cube(&labels.first_cube(label), &mut text);
             }
             String::from_utf8_lossy(&text).into_owned()

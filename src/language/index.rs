@@ -58,11 +58,9 @@ impl Index {
 /// If a limit is hit.
 pub fn index(automaton: &Automaton, limits: &Limits) -> Result<Index> {
     let (budget, options) = (Budget::new(limits), Options::new().limits(limits.clone()));
-    let (shared, [ela]) = if automaton.is_deterministic_within(&budget)? {
-        SharedAlphabet::new([automaton], &budget)?
-    } else {
-        SharedAlphabet::new([&determinize(automaton, &options)?], &budget)?
-    };
+    let deterministic = automaton.is_deterministic_within(&budget)?;
+    let result = (!deterministic).then(|| determinize(automaton, &options)).transpose()?;
+    let (shared, [ela]) = SharedAlphabet::new([result.as_ref().unwrap_or(automaton)], &budget)?;
     // The dual is complete, which brings in the cycle of the rejecting sink. Its verdicts are reversed.
     let complement =
         ela.complement_of_deterministic(shared.context())?.reachable_part(|_| true, shared.context())?;

@@ -2,7 +2,7 @@
 
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::word::Word;
-use crate::automaton::{Automaton, Header, NO_MARKS, StoredEdge};
+use crate::automaton::{Automaton, NO_MARKS, StoredEdge};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
@@ -42,7 +42,8 @@ pub fn accepted_word(automaton: &Automaton, limits: &Limits) -> Result<Option<Wo
 /// If a limit is hit.
 pub fn accepts(automaton: &Automaton, word: &Word, limits: &Limits) -> Result<bool> {
     let budget = Budget::new(limits);
-    let (shared, [ela, word]) = SharedAlphabet::new([automaton, &word.automaton()], &budget)?;
+    let word = word.automaton();
+    let (shared, [ela, word]) = SharedAlphabet::new([automaton, &word], &budget)?;
     let (runs, _) = intersect(&ela, &word, shared.context())?;
     Ok(accepting_cycle(&runs, &budget)?.is_some())
 }
@@ -50,12 +51,12 @@ pub fn accepts(automaton: &Automaton, word: &Word, limits: &Limits) -> Result<bo
 impl Word {
     /// The names of the propositions that the word speaks of.
     pub fn propositions(&self) -> &[String] {
-        &self.propositions
+        &self.header.propositions
     }
 
     /// An automaton for the ways to fill the word in.
     fn automaton(&self) -> Automaton {
-        let header = Header { propositions: self.propositions.clone(), ..Header::default() };
+        let header = (*self.header).clone();
         let mut automaton = Automaton::blank(header, (*self.labels).clone(), Acceptance::constant(true));
         for (label, target) in (Lasso { prefix: self.prefix.clone(), cycle: self.cycle.clone() }).steps() {
             automaton.edges.push_row(&[StoredEdge { label, target, marks: NO_MARKS }]);

@@ -35,25 +35,27 @@ impl Lasso {
     fn new(word: &Word, automaton: &Automaton, budget: &Budget) -> Result<Self> {
         let (names, mut labels, mut letters) =
             (automaton.propositions(), automaton.labels.clone(), Vec::new());
-        let numbers: HashMap<&String, usize> = names.iter().zip(0..).collect();
+        let numbers: HashMap<&String, u32> = names.iter().zip(0..).collect();
         for &formula in word.prefix.iter().chain(&word.cycle) {
-            budget.spend(names.len() + word.propositions.len() + 1)?;
-            let mut literals: Vec<_> = (0..names.len() as u32).map(|number| (number, false)).collect();
-            for (proposition, value) in word.labels.first_cube(formula) {
-                if let Some(&number) = numbers.get(&word.propositions[proposition as usize]) {
-                    literals[number].1 = value;
-                }
-            }
-            let shown: Vec<String> = (names.iter().zip(&literals))
-                .map(|(name, &(_, value))| format!("{}{}", if value { "" } else { "!" }, quoted_if_odd(name)))
-                .collect();
-            letters.push((
-                labels.cube(&mut literals),
-                if shown.is_empty() { "1".into() } else { shown.join(" & ") },
-            ));
+            budget.spend(names.len() + word.propositions().len() + 1)?;
+            let own = |name: u32| numbers.get(&word.propositions()[name as usize]).copied();
+            let true_ones = sorted_set(word.true_in(formula).into_iter().filter_map(own));
+            letters.push((automaton.header.valuation(&true_ones, &mut labels), shown(&true_ones, automaton)));
         }
         Ok(Self { letters, cycle_start: word.prefix.len(), labels })
     }
+}
+
+/// A named letter, or else the value of each proposition.
+fn shown(true_ones: &[u32], automaton: &Automaton) -> String {
+    if let (Some(letters), &[letter]) = (automaton.letters(), true_ones) {
+        return quoted_if_odd(&letters[letter as usize]);
+    }
+    let literal = |(number, name): (u32, &String)| {
+        format!("{}{}", if true_ones.binary_search(&number).is_ok() { "" } else { "!" }, quoted_if_odd(name))
+    };
+    let literals: Vec<String> = (0..).zip(automaton.propositions()).map(literal).collect();
+    if literals.is_empty() { "1".into() } else { literals.join(" & ") }
 }
 
 fn quoted_if_odd(name: &str) -> String {

@@ -56,14 +56,16 @@ impl Weights {
 pub(crate) struct Alphabet {
     form: Form,
     all: Letters,
-    /// Each proposition that some label tests, with the letters in which it is true; the last first.
+    /// Each proposition that some label tests, with the letters in which it is true, in the order in
+    /// which [`one_of`](Self::one_of) tries to make them false.
     literals: OnceCell<Vec<(u32, Letters)>>,
+    code_bits: u32,
 }
 
 impl Alphabet {
     /// An alphabet that can express every label of the store.
     pub(crate) fn new(labels: &Labels) -> Self {
-        let with = |form, all| Self { form, all: Letters(all), literals: OnceCell::new() };
+        let with = |form, all| Self { form, all: Letters(all), literals: OnceCell::new(), code_bits: 0 };
         let Some(tabulator) = Tabulator::new(labels) else {
             return with(Form::Diagram(RefCell::new(labels.clone())), LabelId::TRUE.0);
         };
@@ -76,6 +78,12 @@ impl Alphabet {
             tables.intern(&[word; MOST_WORDS][..tabulator.words()]);
         }
         with(Form::Tables(tabulator, RefCell::new(tables)), 1)
+    }
+
+    /// Says that the first propositions are the bits of a number, the highest first. Low numbers are then
+    /// [chosen](Self::one_of) first, so that any named letter is preferred to none.
+    pub(crate) fn with_code_bits(self, code_bits: u32) -> Self {
+        Self { code_bits, ..self }
     }
 
     pub(crate) fn all(&self) -> Letters {
@@ -241,7 +249,8 @@ impl Alphabet {
                 let label = labels.literal(proposition, true);
                 (proposition, self.letters(labels, label))
             };
-            tested.iter().rev().map(with_letters).collect()
+            let (code, others) = tested.split_at(tested.partition_point(|&tested| tested < self.code_bits));
+            code.iter().chain(others.iter().rev()).map(with_letters).collect()
         };
         match &self.form {
             Form::Word(tabulator) | Form::Tables(tabulator, _) => {

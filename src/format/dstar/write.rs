@@ -17,6 +17,7 @@ const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
     let (streett, pairs, complete) = check(automaton, budget)?;
+    let automaton = &*automaton.over_propositions(budget)?;
     let (signatures, of_marks) = signatures(automaton, &pairs, budget)?;
     let states = States::new(automaton, &of_marks, budget)?;
     let dead_end = states.count();

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::claims::Usage;
-use super::header::{Header, universal_branching};
+use super::header::{Header, noun, universal_branching};
 use super::label::LabelReader;
+use crate::automaton::header::NameKind;
 use crate::automaton::label::LabelId;
 use crate::base::error::{Error, Result};
 use crate::base::rows::Rows;
@@ -17,6 +18,7 @@ const MOST_UNLISTED: u32 = 1_000_000;
 
 struct Body<'a> {
     labels: &'a mut LabelReader,
+    kind: NameKind,
     propositions: u32,
     sets: u32,
     declared_states: u32,
@@ -39,6 +41,7 @@ pub(super) fn read(
 ) -> Result<Usage> {
     let mut body = Body {
         propositions: labels.builder().draft.header.propositions.len() as u32,
+        kind: header.kind,
         sets: header.acceptance.set_count(),
         declared_states: header.states.as_ref().map_or(u32::MAX, |(count, _)| *count),
         used_states: labels.builder().draft.initial.iter().max().map_or(0, |state| state + 1),
@@ -127,7 +130,7 @@ impl Body<'_> {
 
     #[inline]
     fn label(&mut self, tokens: &mut Tokens) -> Result<Option<LabelId>> {
-        self.labels.bracketed(tokens, self.propositions)
+        self.labels.bracketed(tokens, noun(self.kind), self.propositions)
     }
 
     #[inline]
@@ -152,7 +155,8 @@ impl Body<'_> {
 
     fn add_implicit_edges(&mut self, tokens: &mut Tokens, state: u32, place: Range<u64>) -> Result<()> {
         let (edges, propositions) = (self.implicit.len(), self.propositions);
-        let letters = 1usize.checked_shl(propositions);
+        let named = self.kind == NameKind::Letters;
+        let letters = if named { Some(propositions as usize) } else { 1usize.checked_shl(propositions) };
         if letters != Some(edges) {
             let letters = letters.map_or_else(|| format!("2^{propositions}"), |letters| letters.to_string());
             let message = format!(
@@ -162,12 +166,11 @@ impl Body<'_> {
             return Err(error.with_help("list one edge for each letter, or give each edge a [label]"));
         }
         for (letter, edge) in self.implicit.iter().enumerate() {
-            let label = self.letters.get(
-                letter,
-                propositions,
-                &mut self.labels.builder().draft.labels,
-                &tokens.source.budget,
-            )?;
+            let store = &mut self.labels.builder().draft.labels;
+            let label = match named {
+                true => store.literal(letter as u32, true),
+                false => self.letters.get(letter, propositions, store, &tokens.source.budget)?,
+            };
             self.labels.builder().add_edge_by_id(state, label, edge[0], &edge[1..]);
         }
         self.implicit.clear();

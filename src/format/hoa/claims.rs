@@ -84,6 +84,8 @@ impl Claims {
         let mut shape = None;
         for (property, asserted, location) in self.properties {
             let holds = match property {
+                // The claim is about the letters, and our own notion takes in the valuations that are none.
+                "complete" if automaton.letters().is_some() => None,
                 "deterministic" | "complete" => {
                     let found = match shape {
                         Some(found) => found,

@@ -3,15 +3,16 @@
 use super::claims::{CHECKED, Claims};
 use super::label::LabelReader;
 use crate::automaton::acceptance::Acceptance;
+use crate::automaton::header::NameKind;
 use crate::base::error::{Error, Location, Result};
 use crate::format::condition;
-use crate::format::names::read_propositions;
+use crate::format::names::{read_letters, read_propositions};
 use crate::format::text::expect::out_of_range;
 use crate::format::text::lexer::{Token, Tokens};
 use crate::format::warning::Warnings;
 
 /// Ignoring one of these because its letter case is wrong would change the language.
-const ESSENTIAL: [&str; 6] = ["States:", "Start:", "AP:", "Alias:", "Acceptance:", "State:"];
+const ESSENTIAL: [&str; 7] = ["States:", "Start:", "AP:", "Alphabet:", "Alias:", "Acceptance:", "State:"];
 const INFORMATIVE: [&str; 5] = ["name:", "tool:", "acc-name:", "properties:", "controllable-AP:"];
 const REPEATABLE: [&str; 3] = ["Start:", "Alias:", "properties:"];
 
@@ -20,6 +21,8 @@ pub(super) struct Header {
     pub(super) states: Option<(u32, Location)>,
     pub(super) acceptance: Acceptance,
     pub(super) claims: Claims,
+    /// Whatever the kind, labels are read with a variable for each name.
+    pub(super) kind: NameKind,
 }
 
 /// The highest number used so far. Items come in any order, so its range may not be known yet.
@@ -46,6 +49,7 @@ pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut
     read_version(tokens, warnings)?;
     let (mut states, mut acceptance, mut claims) = (None, None, Claims::default());
     let (mut start, mut proposition, mut seen) = (Highest::default(), Highest::default(), Vec::new());
+    let mut kind = NameKind::Propositions;
     while tokens.token != Token::Body {
         let Some(item) = known_item(tokens, &mut seen, warnings)? else { continue };
         match item {
@@ -63,6 +67,13 @@ pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut
                 }
             }
             "AP:" => labels.builder().draft.header.propositions = read_propositions(tokens)?,
+            "Alphabet:" => {
+                labels.builder().draft.header.propositions = read_letters(tokens)?;
+                kind = NameKind::Letters;
+            }
+            "Alias:" if kind == NameKind::Propositions && labels.take_letter_aliases(tokens)? => {
+                kind = NameKind::OneHot
+            }
             "Alias:" => labels.define_alias(tokens, |tokens, index| {
                 proposition.note(tokens, index);
                 Ok(())
@@ -82,13 +93,18 @@ pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut
             _ => skip_values(tokens)?,
         }
     }
-    proposition.check("proposition", labels.builder().draft.header.propositions.len() as u32)?;
+    proposition.check(noun(kind), labels.builder().draft.header.propositions.len() as u32)?;
     start.check("state", states.as_ref().map_or(u32::MAX, |(count, _)| *count))?;
     let Some(acceptance) = acceptance else {
         return Err((tokens.source.error("the header has no `Acceptance:`"))
             .with_help("add one before `--BODY--`, such as `Acceptance: 1 Inf(0)` for Büchi"));
     };
-    Ok(Header { states, acceptance, claims })
+    Ok(Header { states, acceptance, claims, kind })
+}
+
+/// What a number in a label stands for.
+pub(super) fn noun(kind: NameKind) -> &'static str {
+    if kind == NameKind::Letters { "letter" } else { "proposition" }
 }
 
 fn read_version(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<()> {
@@ -125,6 +141,9 @@ fn known_item(
         Some(name) if tokens.is(name) => {
             if seen.contains(&name) {
                 return Err(Error::invalid(format!("`{name}` is given twice")).at(tokens.source.here()));
+            }
+            if ["AP:", "Alphabet:"].iter().all(|item| *item == name || seen.contains(item)) {
+                return Err(tokens.source.error("an automaton has either `AP:` or `Alphabet:`, not both"));
             }
             seen.extend((!REPEATABLE.contains(&name)).then_some(name));
             return tokens.advance().map(|()| known);

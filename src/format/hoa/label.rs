@@ -1,5 +1,6 @@
 //! Reads HOA's labels and aliases.
 
+use super::letter_aliases;
 use crate::automaton::builder::Builder;
 use crate::automaton::label::LabelId;
 use crate::base::HashMap;
@@ -55,9 +56,25 @@ impl LabelReader {
         Ok(())
     }
 
-    /// Passes a label in brackets, if one comes next.
+    /// To be called at the name of an alias. Passes all aliases if they are just those of letters.
+    pub(super) fn take_letter_aliases(&mut self, tokens: &mut Tokens) -> Result<bool> {
+        let draft = &mut self.formulas.builder.draft;
+        let letters = draft.propositions().len() as u32;
+        let found = self.aliases.is_empty() && letter_aliases::skip_definitions(tokens, letters)?;
+        if found {
+            self.aliases.extend(letter_aliases::meanings(letters, &mut draft.labels));
+        }
+        Ok(found)
+    }
+
+    /// Passes a label in brackets, if one comes next. It may use so many `names`, each called a `noun`.
     #[inline]
-    pub(super) fn bracketed(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<Option<LabelId>> {
+    pub(super) fn bracketed(
+        &mut self,
+        tokens: &mut Tokens,
+        noun: &str,
+        names: u32,
+    ) -> Result<Option<LabelId>> {
         if tokens.token != Token::Symbol(b'[') {
             return Ok(None);
         }
@@ -71,19 +88,19 @@ impl LabelReader {
             None => {
                 self.text.clear();
                 self.text.extend_from_slice(text);
-                self.parse_new(tokens, propositions)?
+                self.parse_new(tokens, noun, names)?
             }
         };
         tokens.advance()?;
         Ok(Some(label))
     }
 
-    fn parse_new(&mut self, tokens: &mut Tokens, propositions: u32) -> Result<LabelId> {
+    fn parse_new(&mut self, tokens: &mut Tokens, noun: &str, names: u32) -> Result<LabelId> {
         let end = tokens.source.span().end + self.text.len() as u64;
         tokens.advance()?;
-        let label = self.formula(tokens, |tokens, index| match index < propositions {
+        let label = self.formula(tokens, |tokens, index| match index < names {
             true => Ok(()),
-            false => Err(out_of_range("proposition", index, propositions).at(tokens.source.here())),
+            false => Err(out_of_range(noun, index, names).at(tokens.source.here())),
         })?;
         tokens.require(Token::Symbol(b']'), "`&`, `|` or `]`")?;
         // The first `]` may have been in a comment, or beyond what had been read.

@@ -4,11 +4,13 @@ mod body;
 mod claims;
 mod header;
 mod label;
+mod letter_aliases;
 pub(super) mod write;
 
 use super::text::lexer::Tokens;
 use super::warning::Warnings;
 use crate::automaton::Automaton;
+use crate::automaton::header::NameKind;
 use crate::base::error::Result;
 use label::LabelReader;
 
@@ -18,6 +20,9 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
     let header = header::read(tokens, &mut labels, warnings)?;
     let usage = body::read(tokens, &header, &mut labels, warnings)?;
     let mut automaton = labels.formulas.builder.build_within(header.acceptance, &tokens.source.budget)?;
+    if header.kind != NameKind::Propositions {
+        automaton.code_letters(header.kind, &tokens.source.budget)?;
+    }
     header.claims.check(&mut automaton, usage, warnings, &tokens.source.budget)?;
     Ok(automaton)
 }

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::letter_aliases;
 use crate::automaton::Automaton;
 use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
@@ -19,20 +20,33 @@ pub(crate) fn write(
     sink: &mut dyn Write,
     budget: &Budget,
 ) -> Result<()> {
+    let letters = automaton.propositions().len();
+    if let Some(code) = automaton.header.letter_code().filter(|_| letters > letter_aliases::MOST_SPELLED_OUT)
+    {
+        let texts = LabelTexts::new(automaton, budget, |label, text| {
+            letter_aliases::write_label(&code.selection(&automaton.labels, label, budget)?, text);
+            Ok(())
+        })?;
+        let writer = Writer::new(automaton, separator, Output::new(sink, budget));
+        return writer.write(letter_aliases::definitions(letters as u32), &texts, budget);
+    }
+    let automaton = &*automaton.over_propositions(budget)?;
     let texts =
         LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, Notation::Numbered, budget)?;
-    Writer::new(automaton, separator, Output::new(sink, budget)).write(&[], &texts, budget)
+    Writer::new(automaton, separator, Output::new(sink, budget)).write([], &texts, budget)
 }
 
 /// Gives each node of the decision diagram an alias, which takes no more room than the diagram.
 pub(crate) fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
-    let mut aliases = b"Alias: @0 f\nAlias: @1 t\n".to_vec();
-    for node in 2..automaton.labels.len() as u32 {
+    let automaton = &*automaton.over_propositions(budget)?;
+    let node = |node: u32| {
         let test = automaton.labels.decision(LabelId(node));
-        writeln!(aliases, "Alias: @{node} !{0}&@{1} | {0}&@{2}", test.proposition, test.low.0, test.high.0)?;
-    }
+        format!("@{node} !{0}&@{1} | {0}&@{2}", test.proposition, test.low.0, test.high.0)
+    };
+    let aliases =
+        ["@0 f".into(), "@1 t".into()].into_iter().chain((2..automaton.labels.len() as u32).map(node));
     let texts = LabelTexts::new(automaton, budget, |label, text| Ok(write!(text, "@{}", label.0)?))?;
-    Writer::new(automaton, b'\n', Output::new(sink, budget)).write(&aliases, &texts, budget)
+    Writer::new(automaton, b'\n', Output::new(sink, budget)).write(aliases, &texts, budget)
 }
 
 struct Writer<'a> {
@@ -47,11 +61,20 @@ impl<'a> Writer<'a> {
         Self { automaton, separator, marks_on_states: has_marks_on_states(automaton), output }
     }
 
-    fn write(mut self, aliases: &[u8], texts: &LabelTexts, budget: &Budget) -> Result<()> {
+    fn write(
+        mut self,
+        aliases: impl IntoIterator<Item = String>,
+        texts: &LabelTexts,
+        budget: &Budget,
+    ) -> Result<()> {
         self.header(Shape::of(self.automaton, budget)?);
-        self.output.text.extend_from_slice(aliases);
         let endings = self.line_endings(budget)?;
-        match self.body(texts, &endings) {
+        let defined = aliases.into_iter().try_for_each(|definition| {
+            self.output.push("Alias: ");
+            self.line(&definition);
+            self.output.pass_on()
+        });
+        match defined.and_then(|()| self.body(texts, &endings)) {
             Ok(()) => self.output.finish(),
             Err(error) if self.output.begun && error.kind() != ErrorKind::Io => {
                 self.output.text = b"--ABORT--\n".into();

@@ -13,6 +13,8 @@ use crate::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 
+/// In a larger alphabet, a label that holds most letters names the others.
+const MOST_LETTERS_LISTED: u32 = 8;
 const INK: &str = "#30363d";
 /// Dark enough to carry white digits, and to be read on white.
 const COLOURS: [&str; 8] =
@@ -24,7 +26,27 @@ fn colour(set: u32) -> &'static str {
 
 fn label_texts(automaton: &Automaton, budget: &Budget) -> Result<LabelTexts> {
     let notation = Notation::named(automaton.propositions());
-    LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, notation, budget)
+    let Some(code) = automaton.header.letter_code() else {
+        return LabelTexts::covers(automaton, &mut scratch_labels(automaton, budget)?, notation, budget);
+    };
+    LabelTexts::new(automaton, budget, |label, text| {
+        let selection = code.selection(&automaton.labels, label, budget)?;
+        let count = automaton.propositions().len() as u32;
+        let by_exception = selection.inverted && count > MOST_LETTERS_LISTED;
+        let letters = if by_exception { selection.listed } else { selection.letters(count) };
+        text.extend_from_slice(match (by_exception, letters.is_empty(), selection.rest) {
+            (true, true, _) => b"any letter",
+            (true, false, _) => b"any letter but ",
+            (false, true, true) => b"no letter",
+            (false, true, false) => b"0",
+            (false, false, _) => b"",
+        });
+        for (place, &letter) in letters.iter().enumerate() {
+            text.extend_from_slice(if place > 0 { b" | " } else { b"" });
+            notation.write_cube(&[(letter, true)], text);
+        }
+        Ok(())
+    })
 }
 
 /// The condition with its name, if it has one.
