@@ -223,7 +223,7 @@ fn a_wrong_hint_gets_a_warning_and_changes_nothing() {
         ("properties: implicit-labels", "`implicit-labels` does not hold"),
         ("acc-name: Buchi", "`acc-name: Buchi` is ignored"),
         ("acc-name: Rabin 2000000000", "is ignored"),
-        ("Alphabet: 1 \"x\"", "unknown header `Alphabet:`"),
+        ("Colours: 1 \"x\"", "unknown header `Colours:`"),
         ("controllable-ap: 0", "write `controllable-AP:`"),
     ] {
         let (automata, warnings) = read_all(text(hint).as_bytes());
