@@ -242,6 +242,7 @@ fn control_characters_are_named() {
         let error = refusal(format!("HOA: v1 AP: {character}0"));
         assert!(error.help().unwrap().contains(mend), "{error}");
     }
+    assert!(refusal("[p]\na,[p]->[p]\n\x1b[1m[p]").message().contains("colour codes"));
 }
 
 #[test]

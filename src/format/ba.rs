@@ -45,6 +45,9 @@ pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Autom
         if LINE_STARTS.iter().any(|start| tokens.text().starts_with(start)) {
             let error = tokens.source.error("another automaton starts here, after lines in BA format");
             return Err(error.with_help("if a tool logged those lines, remove them"));
+        } else if line.contains('\x1b') {
+            let error = tokens.source.error("this line holds a terminal's colour codes");
+            return Err(error.with_help("remove them, or have the tool print none"));
         } else if let Some([letter, source, target]) = transition(&line) {
             let edge = (states.number(source), letters.number(letter), states.number(target));
             if !accepting.is_empty() && edges.is_empty() {
