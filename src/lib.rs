@@ -38,6 +38,7 @@ mod prepare;
 mod trace;
 mod verify;
 mod working;
+mod write;
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
@@ -60,13 +61,13 @@ pub use base::error::{Error, ErrorKind, Location, Result};
 pub use base::limits::{Cancel, Event, Limits};
 pub use format::reader::Reader;
 pub use format::warning::Warning;
-pub use format::writer::{Format, write};
 pub use generate::families::{many_pairs, michel, rabin_index};
 pub use generate::random::{RandomOptions, random_automaton};
 pub use generate::random_acceptance::AcceptanceKind;
 pub use language::inclusion::{Equivalence, Inclusion, equivalent, included};
 pub use language::index::{Index, index};
 pub use language::membership::{accepted_word, accepts};
-pub use options::{Algorithm, Effort, Options};
+pub use options::{AcceptanceForm, Algorithm, Effort, Options};
 pub use pipeline::run::{complement, determinize, determinize_with};
 pub use trace::{TraceFormat, trace};
+pub use write::{Format, write};

@@ -1,6 +1,7 @@
 //! What the caller can choose about a determinization.
 
 use crate::automaton::acceptance::Parity;
+use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
 
 /// The construction that makes the automaton deterministic.
@@ -32,12 +33,31 @@ pub enum Effort {
     High,
 }
 
+/// The kind of acceptance condition of a result. All but parity have the fewest pairs or sets that the
+/// result's states and edges allow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AcceptanceForm {
+    /// A parity condition of the [chosen kind](Options::parity).
+    #[default]
+    Parity,
+    /// HOA's `Rabin k`, which PRISM and Storm need for MDPs.
+    Rabin,
+    /// HOA's `Streett k`.
+    Streett,
+    /// `Inf(0)`. Some languages have no such deterministic automaton.
+    Buchi,
+    /// `Fin(0)`. Some languages have no such deterministic automaton.
+    CoBuchi,
+}
+
 /// Options of [`determinize`](crate::determinize()) and [`complement`](crate::complement).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
     pub(crate) effort: Option<Effort>,
+    pub(crate) acceptance: Option<AcceptanceForm>,
     pub(crate) parity: Option<Parity>,
     pub(crate) colored: bool,
     pub(crate) complete: bool,
@@ -52,6 +72,7 @@ impl Default for Options {
         Self {
             algorithm: Algorithm::Auto,
             effort: None,
+            acceptance: None,
             parity: None,
             colored: false,
             complete: false,
@@ -81,6 +102,24 @@ impl Options {
     #[must_use]
     pub fn effort(mut self, effort: Effort) -> Self {
         self.effort = Some(effort);
+        self
+    }
+
+    /// Chooses the kind of condition. If the language has no deterministic automaton of that kind, the
+    /// operation fails with [`ErrorKind::Inexpressible`](crate::ErrorKind::Inexpressible).
+    /// [`parity`](Self::parity) and [`colored`](Self::colored) go only with a parity condition.
+    ///
+    /// ```
+    /// use omegadet::{AcceptanceForm, Limits, Options, determinize, rabin_index};
+    ///
+    /// let options = Options::new().acceptance(AcceptanceForm::Rabin);
+    /// let result = determinize(&rabin_index(1, &Limits::new())?, &options)?;
+    /// assert_eq!(result.acceptance_name().unwrap(), "Rabin 2");
+    /// # Ok::<(), omegadet::Error>(())
+    /// ```
+    #[must_use]
+    pub fn acceptance(mut self, form: AcceptanceForm) -> Self {
+        self.acceptance = Some(form);
         self
     }
 
@@ -125,6 +164,16 @@ impl Options {
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
+    }
+
+    /// The kind of condition, unless other options contradict it.
+    pub(crate) fn form(&self) -> Result<AcceptanceForm> {
+        match self.acceptance.unwrap_or_default() {
+            form if form == AcceptanceForm::Parity || (self.parity.is_none() && !self.colored) => Ok(form),
+            _ => Err(Error::invalid(
+                "a kind of parity condition, or one colour an edge, goes only with parity acceptance",
+            )),
+        }
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -2,9 +2,15 @@
 //! library's reader, which forgives more than they do.
 #![cfg(feature = "cli")]
 
+#[path = "../src/testing/mod.rs"]
+pub mod testing;
+
 use std::process::Command;
 
-use omegadet::{AcceptanceKind as Kind, Limits, RandomOptions, random_automaton};
+use omegadet::{
+    AcceptanceForm as Form, AcceptanceKind as Kind, Algorithm, ErrorKind, Limits, Options, RandomOptions,
+    complement, determinize, index, random_automaton,
+};
 
 /// No word, every word, two initial states and an unknown header, and no proposition at all.
 const CORNERS: &str = r#"
@@ -47,14 +53,14 @@ impl Printed {
     }
 
     /// What all the consumers need, with the `properties` that one of them looks for.
-    fn assert_is_complete_dpa(&self, properties: &[&str]) {
+    fn assert_is_complete_and_deterministic(&self, family: &str, properties: &[&str]) {
         for name in self.header.iter().map(|line| line.split_once(':').unwrap().0) {
             assert!(name.starts_with(char::is_lowercase) || CAPITALIZED_HEADERS.contains(&name), "{name}");
         }
         for property in properties.iter().chain(&["deterministic", "complete"]) {
             assert!(self.value("properties").split(' ').any(|word| word == *property), "{:?}", self.header);
         }
-        assert!(self.value("acc-name").starts_with("parity "));
+        assert!(self.value("acc-name").starts_with(family));
         assert_eq!(self.first_number("States"), self.states.len());
         assert!(self.first_number("Start") < self.states.len());
         for (state, edges) in &self.states {
@@ -102,9 +108,15 @@ fn determinized(options: &[&str]) -> Vec<Printed> {
 }
 
 #[test]
-fn prism_and_storm_get_marks_on_states() {
-    for result in determinized(&["-S", "-C"]) {
-        result.assert_is_complete_dpa(&["state-acc"]);
+fn prism_and_storm_get_rabin_pairs_on_states() {
+    for result in determinized(&["--acceptance=rabin", "-S", "-C"]) {
+        result.assert_is_complete_and_deterministic("Rabin ", &["state-acc"]);
+        let pairs = result.first_number("Acceptance") / 2;
+        assert_eq!(result.value("acc-name"), format!("Rabin {pairs}"));
+        let canonical =
+            Vec::from_iter((0..pairs).map(|pair| format!("Fin{} & Inf{}", 2 * pair, 2 * pair + 1)));
+        let formula = if pairs == 0 { "f".into() } else { canonical.join(" | ") };
+        assert_eq!(result.value("Acceptance").replace(['(', ')'], ""), format!("{} {formula}", 2 * pairs));
         assert!(result.edges().all(|edge| marks(edge).is_empty()));
     }
 }
@@ -113,7 +125,7 @@ fn prism_and_storm_get_marks_on_states() {
 fn synthesis_solvers_get_one_colour_an_edge_and_the_controllable_propositions() {
     for kind in ["min even", "min odd", "max even", "max odd"] {
         for result in determinized(&[&format!("-p{kind}"), "-C"]) {
-            result.assert_is_complete_dpa(&["colored", "trans-acc"]);
+            result.assert_is_complete_and_deterministic("parity ", &["colored", "trans-acc"]);
             let colours = result.first_number("Acceptance");
             assert_eq!(result.value("acc-name"), format!("parity {kind} {colours}"));
             assert!(result.edges().all(|edge| matches!(marks(edge)[..], [colour] if colour < colours)));
@@ -125,9 +137,72 @@ fn synthesis_solvers_get_one_colour_an_edge_and_the_controllable_propositions() 
 }
 
 #[test]
-fn mungojerrie_gets_marks_and_labels_on_edges() {
-    for result in determinized(&["-Pmax odd", "-C"]) {
-        result.assert_is_complete_dpa(&["trans-labels", "trans-acc"]);
+fn mungojerrie_gets_a_label_and_one_colour_on_each_edge() {
+    for result in determinized(&["-pmax odd", "-C"]) {
+        result.assert_is_complete_and_deterministic("parity ", &["trans-labels", "trans-acc", "colored"]);
+        assert!(result.edges().all(|edge| marks(edge).len() == 1));
         assert!(result.states.iter().all(|(state, _)| !state.contains(['[', '{'])));
+    }
+}
+
+#[test]
+fn each_form_of_acceptance_keeps_the_language_and_has_the_fewest_pairs() {
+    let (mut refused, mut most_pairs) = (0, 0);
+    for seed in 0..240 {
+        let (input, complemented, complete) = (testing::sample(seed), seed % 3 == 0, seed % 5 < 3);
+        let operation = if complemented { complement } else { determinize };
+        let algorithm =
+            if seed % 7 == 0 && input.state_count() < 3 { Algorithm::Cgs } else { Algorithm::Auto };
+        let options = Options::new().algorithm(algorithm).complete(complete).state_based(seed % 11 < 5);
+        let least = index(&operation(&input, &Options::new()).unwrap(), &Limits::new()).unwrap();
+        for form in [Form::Rabin, Form::Streett, Form::Buchi, Form::CoBuchi] {
+            let result = match operation(&input, &options.clone().acceptance(form)) {
+                Ok(result) => result,
+                Err(error) => {
+                    assert_eq!(error.kind(), ErrorKind::Inexpressible);
+                    // A language without a chain of an accepting and a rejecting cycle has both kinds.
+                    assert!(least.parity > 1 && matches!(form, Form::Buchi | Form::CoBuchi), "seed {seed}");
+                    refused += 1;
+                    continue;
+                }
+            };
+            if complemented {
+                testing::assert_complementary(&input, &result)
+            } else {
+                testing::assert_same_language(&input, &result)
+            }
+            assert!(testing::is_deterministic(&result) && (!complete || testing::is_complete(&result)));
+            assert!(seed % 11 >= 5 || result.is_state_based());
+            let (name, pairs) = (result.acceptance_name().unwrap(), result.acceptance().set_count() / 2);
+            match form {
+                Form::Rabin => assert_eq!(name, format!("Rabin {}", least.rabin)),
+                // Missing edges reject without a pair.
+                Form::Streett if !complete && pairs == 0 => {
+                    assert!(name == "Streett 0" && least.streett <= 1)
+                }
+                Form::Streett => assert_eq!(name, format!("Streett {}", least.streett)),
+                _ => assert_eq!(name, if form == Form::Buchi { "Buchi" } else { "co-Buchi" }),
+            }
+            assert!(
+                result.to_string().parse::<omegadet::Automaton>().unwrap().acceptance_name() == Some(name)
+            );
+            most_pairs = most_pairs.max(pairs);
+        }
+    }
+    assert!(refused > 30 && most_pairs > 1, "{refused} {most_pairs}");
+}
+
+#[test]
+fn buchi_and_co_buchi_are_refused_just_where_they_cannot_do() {
+    for seed in 0..200 {
+        // A deterministic automaton shows that its own kind can do, and that the other can for its complement.
+        for (kind, own, dual) in
+            [(Kind::Buchi, Form::Buchi, Form::CoBuchi), (Kind::CoBuchi, Form::CoBuchi, Form::Buchi)]
+        {
+            let options = RandomOptions::new().acceptance(kind).seed(seed).states(4).deterministic(true);
+            let input = random_automaton(&options, &Limits::new()).unwrap();
+            determinize(&input, &Options::new().acceptance(own).verify(true)).unwrap();
+            complement(&input, &Options::new().acceptance(dual).verify(true)).unwrap();
+        }
     }
 }

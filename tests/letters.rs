@@ -9,7 +9,7 @@ use omegadet::{
     equivalent, included,
 };
 use reading::{assert_language, read, written};
-use testing::{Numbers, assert_same_language, sample};
+use testing::{Lasso, Numbers, Oracle, assert_same_language, lassos, sample};
 
 /// A Büchi automaton over named letters whose states are all of 0 to 2, of which 1 accepts.
 struct Sketch(Vec<(usize, &'static str, usize)>);
@@ -208,4 +208,64 @@ fn thousands_of_letters_cost_no_more_than_their_numbers() {
     let text = automaton.to_string();
     assert!(text.len() < 200 * 3000, "{}", text.len());
     assert!(equivalent(&read(&text), &automaton, &limits).unwrap().holds());
+}
+
+#[test]
+fn any_condition_is_written_as_ba_with_a_letter_for_each_valuation() {
+    for seed in 0..500 {
+        let automaton = sample(seed);
+        let ba: Automaton = written(&automaton, Format::Ba).unwrap().parse().unwrap();
+        let as_letter = |valuation: &Vec<bool>| {
+            let true_ones = automaton.propositions().iter().zip(valuation).filter(|(_, value)| **value);
+            let name = Vec::from_iter(true_ones.map(|(name, _)| name.as_str())).join("&");
+            ba.propositions()
+                .iter()
+                .map(|letter| *letter == name || (letter == "{}" && name.is_empty()))
+                .collect()
+        };
+        let (given, converted) = (Oracle::new(&automaton), Oracle::new(&ba));
+        for word in lassos(automaton.propositions().len(), seed) {
+            let [prefix, cycle] =
+                [&word.prefix, &word.cycle].map(|part| part.iter().map(as_letter).collect());
+            assert_eq!(converted.accepts(&Lasso { prefix, cycle }), given.accepts(&word), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_complement_in_ba_is_over_the_letters_of_the_file() {
+    let in_ba = |automaton: &Automaton| written(automaton, Format::Ba).unwrap().parse::<Automaton>().unwrap();
+    let opposite = |automaton: &Automaton| in_ba(&complement(automaton, &Options::new()).unwrap());
+    for seed in 0..200 {
+        let ba = Sketch::random(seed, &["a", "b", "c"][..1 + seed as usize % 3]).ba();
+        let (once, names) = (opposite(&ba), ba.propositions());
+        let all = read(String::from_iter(names.iter().map(|name| format!("{name},[0]->[0]\n"))) + "[0]");
+        assert!(counterexample(&once, &all).is_none() && once.propositions().len() == names.len());
+        for word in [accepted_word(&ba, &Limits::new()), accepted_word(&once, &Limits::new())] {
+            let Some(word) = word.unwrap() else { continue };
+            assert_ne!(
+                accepts(&ba, &word, &Limits::new()).unwrap(),
+                accepts(&once, &word, &Limits::new()).unwrap()
+            );
+        }
+        for same in [opposite(&once), in_ba(&ba), in_ba(&read(ba.to_string()))] {
+            assert!(equivalent(&same, &ba, &Limits::new()).unwrap().holds(), "seed {seed}");
+        }
+    }
+    let plain = "[0]\na: b,[0]->[1]\nc-d,[1]->[0]\n[1]\n";
+    assert_eq!(written(&read(plain), Format::Ba).unwrap(), plain);
+}
+
+#[test]
+fn ba_escapes_or_refuses_what_it_cannot_hold() {
+    let in_ba = |header: &str, label: &str| {
+        written(
+            &read(format!("HOA: v1 Start: 0 {header} Acceptance: 0 t --BODY-- State: 0 [{label}] 0 --END--")),
+            Format::Ba,
+        )
+    };
+    assert_eq!(in_ba(r#"AP: 2 "x>3" "%,""#, "0&1").unwrap(), "[0]\n\\x25\\x2c&x\\x3e3,[0]->[0]\n[0]\n");
+    assert!(in_ba(r#"Alphabet: 1 "a,b""#, "0").unwrap_err().message().contains("cannot hold"));
+    let wide = format!("AP: 200{}", String::from_iter((0..200).map(|p| format!(" \"p{p}\""))));
+    assert!(in_ba(&wide, "0").unwrap_err().message().contains("1000000 letters"));
 }

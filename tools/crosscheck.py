@@ -35,6 +35,8 @@ FORMS = [
     "-pmin-odd",
     "-pmax-even -C",
     "-pmax-odd -S -C",
+    "--acceptance rabin -S -C",
+    "--acceptance streett",
     "--verify",
 ]
 
@@ -71,6 +73,9 @@ def has_form(result: Any, arguments: list[str]) -> bool:
     """Whether a result is of the kind that the options ask for."""
     parity = next((argument for argument in arguments if argument[:2] in ("-P", "-p")), "-Pmin-even")
     wanted = spot.acc_code.parity("max" in parity, "odd" in parity, result.num_sets())
+    if "--acceptance" in arguments:
+        pairs = spot.acc_code.rabin if "rabin" in arguments else spot.acc_code.streett
+        wanted = pairs(result.num_sets() // 2)
     rabin = "safra" in arguments or "dstar" in arguments
     marks = ({str(edge.acc) for edge in result.out(state)} for state in range(result.num_states()))
     return bool(

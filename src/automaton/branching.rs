@@ -29,6 +29,18 @@ impl Automaton {
     pub fn is_complete(&self, limits: &Limits) -> Result<bool> {
         Branching::new(self, || Ok(self.labels.clone()), &Budget::new(limits))?.is_complete()
     }
+
+    /// The number of states that have two edges for some letter.
+    ///
+    /// # Errors
+    /// As for [`is_deterministic`](Self::is_deterministic).
+    pub fn nondeterministic_state_count(&self, limits: &Limits) -> Result<usize> {
+        let (budget, mut labels) = (Budget::new(limits), self.labels.clone());
+        self.edges.iter().try_fold(0, |count, edges| {
+            budget.spend(edges.len() + 1)?;
+            Ok(count + usize::from(!are_disjoint(edges.iter().map(|edge| edge.label), &mut labels, &budget)?))
+        })
+    }
 }
 
 /// Answers both questions about one automaton.
@@ -63,20 +75,12 @@ impl<'a> Branching<'a> {
 
     pub(crate) fn is_deterministic(&mut self) -> Result<bool> {
         let Self { automaton, budget, .. } = *self;
-        let disjoint = |row: &[LabelId], labels: &mut Labels| {
-            let mut covered = LabelId::FALSE;
-            for &label in row {
-                if labels.and(covered, label, budget)? != LabelId::FALSE {
-                    return Ok(false);
-                }
-                covered = labels.or(covered, label, budget)?;
-            }
-            Ok(true)
-        };
         Ok(automaton.initial.len() <= 1
             && match &mut self.form {
                 Form::Known { disjoint, .. } => *disjoint,
-                Form::Diagram(labels) => all_rows(automaton, |row| disjoint(row, labels), budget)?,
+                Form::Diagram(labels) => {
+                    all_rows(automaton, |row| are_disjoint(row.iter().copied(), labels, budget), budget)?
+                }
             })
     }
 
@@ -97,6 +101,17 @@ impl<'a> Branching<'a> {
                 Form::Diagram(labels) => all_rows(automaton, |row| total(row, labels), budget)?,
             })
     }
+}
+
+fn are_disjoint(row: impl Iterator<Item = LabelId>, labels: &mut Labels, budget: &Budget) -> Result<bool> {
+    let mut covered = LabelId::FALSE;
+    for label in row {
+        if labels.and(covered, label, budget)? != LabelId::FALSE {
+            return Ok(false);
+        }
+        covered = labels.or(covered, label, budget)?;
+    }
+    Ok(true)
 }
 
 /// Whether no state has a letter on two edges, and whether every state has each on one.

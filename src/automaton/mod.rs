@@ -3,6 +3,7 @@
 pub(crate) mod acceptance;
 pub(crate) mod branching;
 pub(crate) mod builder;
+mod counting;
 pub(crate) mod header;
 pub(crate) mod label;
 pub(crate) mod letter_code;

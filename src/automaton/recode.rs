@@ -44,6 +44,21 @@ impl Automaton {
         Ok(())
     }
 
+    /// The automaton without the rest on its edges, if it has an explicit alphabet.
+    pub(crate) fn over_letters_only(&self, budget: &Budget) -> Result<Cow<'_, Self>> {
+        let Some(code) = self.header.letter_code().filter(|_| self.letters().is_some()) else {
+            return Ok(Cow::Borrowed(self));
+        };
+        let mut narrowed = self.clone();
+        let any_letter =
+            code.label(&Selection { inverted: true, ..Selection::default() }, &mut narrowed.labels);
+        for edge in narrowed.edges.items_mut() {
+            budget.spend(1)?;
+            edge.label = narrowed.labels.and(edge.label, any_letter, budget)?;
+        }
+        Ok(Cow::Owned(narrowed))
+    }
+
     /// The automaton with a variable for each name. For `n` letters that takes up to `n²/2` nodes.
     pub(crate) fn over_propositions(&self, budget: &Budget) -> Result<Cow<'_, Self>> {
         if self.header.kind == NameKind::Propositions {

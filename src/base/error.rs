@@ -36,6 +36,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A result failed verification against its input.
     VerificationFailed,
+    /// No deterministic automaton for the language has the [kind of condition](crate::AcceptanceForm) asked for.
+    Inexpressible,
 }
 
 /// A place in a text that was read.

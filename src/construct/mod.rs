@@ -2,6 +2,7 @@
 
 pub(crate) mod acd_transform;
 mod branches;
+pub(crate) mod buchi;
 pub(crate) mod combine;
 pub(crate) mod explore;
 pub(crate) mod hope;

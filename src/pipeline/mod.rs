@@ -1,8 +1,10 @@
 //! The way from an automaton and [`Options`](crate::Options) to the result.
 
 pub(crate) mod auto;
+pub(crate) mod buchi;
 mod named;
 pub(crate) mod output;
+mod pairs;
 pub(crate) mod plan;
 pub(crate) mod reduce;
 pub(crate) mod run;

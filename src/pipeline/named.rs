@@ -42,6 +42,7 @@ pub(super) fn construct(automaton: &Automaton, ela: Ela, options: &Options, cx: 
 /// Whether the options ask for Safra's construction and for nothing that needs a parity condition.
 pub(super) fn stays_rabin(options: &Options) -> bool {
     options.algorithm == Algorithm::Safra
+        && options.acceptance.is_none()
         && options.parity.is_none()
         && options.effort.is_none()
         && !options.colored

@@ -1,5 +1,6 @@
 //! Turns a working automaton into the public one, in the form that the options ask for.
 
+use super::pairs::{Pairs, priority_ranges};
 use crate::automaton::acceptance::{Acceptance, Parity};
 use crate::automaton::{Automaton, Header, NO_MARKS, StoredEdge};
 use crate::base::HashMap;
@@ -7,7 +8,7 @@ use crate::base::error::Result;
 use crate::construct::state_based::move_colours_to_states;
 use crate::cycles::components::Components;
 use crate::minimize::priorities::{Normalized, priorities_in_use};
-use crate::options::Options;
+use crate::options::{AcceptanceForm, Options};
 use crate::working::context::Context;
 use crate::working::dpa::Dpa;
 use crate::working::graph::{Colour, Graph};
@@ -27,9 +28,11 @@ pub(crate) fn parity_automaton(
     options: &Options,
     cx: Context,
 ) -> Result<Automaton> {
+    let form = options.form()?;
     let (mut dpa, reduced) = match finished {
         Finished::Reduced(dpa) => (dpa.into_dpa(), true),
-        Finished::AsBuilt(dpa) => (dpa, false),
+        Finished::AsBuilt(dpa) if form == AcceptanceForm::Parity => (dpa, false),
+        Finished::AsBuilt(dpa) => (Normalized::new(dpa, cx)?.into_dpa(), true),
     };
     if options.complete {
         dpa.complete(cx)?;
@@ -38,31 +41,40 @@ pub(crate) fn parity_automaton(
     if graph.is_empty() {
         graph.push_row(&mut Vec::new(), cx)?;
     }
-    let kind = options.parity.unwrap_or_default();
-    if reduced {
+    let pairs = (form != AcceptanceForm::Parity).then(|| Pairs::new(&mut graph, form, cx)).transpose()?;
+    if reduced && pairs.is_none() {
         align_components(&mut graph, cx)?;
     }
     if options.state_based {
         graph = move_colours_to_states(&graph, &[State::FIRST], cx)?.graph;
     }
-    let palette = Palette::new(&graph, kind, options.colored);
-    let mut automaton = export(
-        &graph,
-        header,
-        Acceptance::parity(kind, palette.count),
-        |priority| palette.colour(priority),
-        cx,
-    )?;
-    automaton.acceptance_name = Some(format!("parity {kind} {}", palette.count));
+    let (mut automaton, name) = if let Some(pairs) = pairs {
+        let (acceptance, name) = pairs.acceptance();
+        (export(&graph, header, acceptance, |priority| pairs.marks(priority), cx)?, name)
+    } else {
+        let kind = options.parity.unwrap_or_default();
+        let palette = Palette::new(&graph, kind, options.colored);
+        let acceptance = Acceptance::parity(kind, palette.count);
+        (
+            export(&graph, header, acceptance, |priority| palette.colour(priority), cx)?,
+            format!("parity {kind} {}", palette.count),
+        )
+    };
+    automaton.acceptance_name = Some(name);
     if options.state_based {
         let dead_end = if options.colored { automaton.mark_sets.intern(&[0]) } else { NO_MARKS };
-        automaton.state_marks =
-            automaton.edges.iter().map(|row| row.first().map_or(dead_end, |edge| edge.marks)).collect();
+        mark_states(&mut automaton, dead_end);
     }
     Ok(automaton)
 }
 
-/// The automaton of a deterministic graph, where `marks` gives the sorted marks for a colour.
+/// Puts on each state the marks that all its edges have, or those of a `dead_end`.
+pub(super) fn mark_states(automaton: &mut Automaton, dead_end: u32) {
+    automaton.state_marks =
+        automaton.edges.iter().map(|row| row.first().map_or(dead_end, |edge| edge.marks)).collect();
+}
+
+/// The automaton of a graph whose first state is initial, where `marks` gives the sorted marks for a colour.
 pub(super) fn export<C: Colour, M: IntoIterator<Item = u32>>(
     graph: &Graph<C>,
     header: &Header,
@@ -95,11 +107,7 @@ pub(super) fn export<C: Colour, M: IntoIterator<Item = u32>>(
 /// edges between components one that is in use anyway.
 fn align_components(graph: &mut Graph<Priority>, cx: Context) -> Result<()> {
     let components = Components::of_graph(graph, cx.budget)?;
-    let mut ranges = components.table((Priority::NONE, Priority::ACCEPT));
-    for (source, edge) in components.inner_edges(graph) {
-        let (lowest, highest) = &mut ranges[components.of(source)];
-        (*lowest, *highest) = (edge.colour.min(*lowest), edge.colour.max(*highest));
-    }
+    let ranges = priority_ranges(graph, &components);
     // The priorities can start at 0, or at 1 if the components that start at 0 move up by 2.
     let shift = |lowest: Priority, base: Priority| if lowest < base { 2 } else { 0 };
     let top = |base: Priority| {

@@ -72,6 +72,8 @@ fn run(
     options: &Options,
     complemented: bool,
 ) -> Result<Automaton> {
+    // A contradiction should not wait for the end of a long run.
+    options.form()?;
     let budget = Budget::new(&options.limits);
     let alphabet = Alphabet::new(&automaton.labels);
     let cx = Context { alphabet: &alphabet, budget: &budget, threads: options.thread_count() };

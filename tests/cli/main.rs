@@ -83,6 +83,7 @@ fn mistakes_of_usage_exit_with_2() {
         "determinize -P=up",
         "determinize -Pout.hoa",
         "determinize -SpC",
+        "determinize -p --acceptance rabin",
         "determinize -Pmin-max",
         "determinize --stats=%q",
         "determinize --timeout 0",
@@ -124,6 +125,26 @@ HOA: v1 name: "n" Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [t] 
     assert_eq!(stats("%h"), run_with(&["determinize", "-Pmin odd", "--to=hoa-line"], input).out);
     assert_eq!(stats("%H"), run("convert --to=hoa-line", input).out);
     assert!(stats("%r").trim().parse::<f64>().is_ok());
+}
+
+#[test]
+fn stats_count_transitions_components_and_choices() {
+    let input = r#"HOA: v1 Start: 0 AP: 3 "a" "b" "c" Acceptance: 1 Inf(0) --BODY--
+        State: 0 [t] 0 [0&1] 1 [f] 3 State: 1 [1|2] 2 State: 2 [!0] 1 {0} State: 3 [t] 3 [0] 3 --END--"#;
+    assert_eq!(run("convert --stats=%S,%E,%T,%C,%N", input).out, "4,7,20,2,2\n");
+    assert_eq!(run("determinize --stats=%n", input).out, "0\n");
+    assert_eq!(run("convert --stats=%t", "a,q->q\nb,q->q\nc,q->r\nc,r->r\nr").out, "4\n");
+}
+
+#[test]
+fn a_language_without_the_acceptance_asked_for_ends_with_1() {
+    let finitely_many = include_str!("../fixtures/finitely-many-a.ba");
+    let ran = run("determinize --acceptance buchi", finitely_many);
+    assert_eq!((ran.status, &*ran.out), (1, ""));
+    assert!(ran.messages.contains("no deterministic Büchi automaton"), "{}", ran.messages);
+    assert_eq!(run("complement --acceptance co-buchi", finitely_many).status, 1);
+    assert_eq!(run("complement --acceptance buchi --stats=%g", finitely_many).out, "Inf(0)\n");
+    assert_eq!(run("determinize --algorithm safra --acceptance rabin --stats=%a", finitely_many).out, "2\n");
 }
 
 #[test]

@@ -36,7 +36,7 @@ use crate::transform::{ConvertArgs, DeterminizeArgs};
 const EXAMPLES: &str = "\
 Examples:
   omegadet determinize spec.hoa              a deterministic parity automaton
-  omegadet determinize -S -C spec.hoa        the same for PRISM or Storm
+  omegadet determinize --acceptance rabin -S -C spec.hoa    the same for PRISM or Storm
   omegadet included system.hoa spec.hoa      yes, or a word that shows why not
   omegadet convert --to svg spec.hoa -o spec.svg
 

@@ -18,6 +18,8 @@ pub enum FormatName {
     HoaLine,
     /// The format of ltl2dstar, for deterministic automata
     Dstar,
+    /// The format of RABIT; the condition becomes a Büchi condition
+    Ba,
     /// Graphviz
     Dot,
     /// A picture
@@ -30,6 +32,7 @@ impl From<FormatName> for Format {
             FormatName::Hoa => Self::Hoa,
             FormatName::HoaLine => Self::HoaLine,
             FormatName::Dstar => Self::Dstar,
+            FormatName::Ba => Self::Ba,
             FormatName::Dot => Self::Dot,
             FormatName::Svg => Self::Svg,
         }

@@ -1,7 +1,28 @@
 //! The options that say what kind of deterministic automaton is made.
 
-use clap::Args;
-use omegadet::{Effort, Options, Parity};
+use clap::{Args, ValueEnum};
+use omegadet::{AcceptanceForm, Effort, Options, Parity};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum AcceptanceName {
+    Parity,
+    Rabin,
+    Streett,
+    Buchi,
+    CoBuchi,
+}
+
+impl From<AcceptanceName> for AcceptanceForm {
+    fn from(name: AcceptanceName) -> Self {
+        match name {
+            AcceptanceName::Parity => Self::Parity,
+            AcceptanceName::Rabin => Self::Rabin,
+            AcceptanceName::Streett => Self::Streett,
+            AcceptanceName::Buchi => Self::Buchi,
+            AcceptanceName::CoBuchi => Self::CoBuchi,
+        }
+    }
+}
 
 #[derive(Args)]
 pub struct ResultArgs {
@@ -14,6 +35,9 @@ pub struct ResultArgs {
     /// Spend much effort on a small result
     #[arg(long, overrides_with_all = ["low", "medium"])]
     high: bool,
+    /// The kind of condition; the status is 1 if no deterministic automaton has it [default: parity]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    acceptance: Option<AcceptanceName>,
     /// The kind of parity condition: 'min even' (the default), 'min odd', 'max even' or 'max odd'
     #[arg(short = 'P', long, value_name = "KIND", value_parser = parse_parity, num_args = 0..=1, require_equals = true)]
     parity: Option<Option<Parity>>,
@@ -44,6 +68,9 @@ impl ResultArgs {
         let efforts = [(self.low, Effort::Low), (self.medium, Effort::Medium), (self.high, Effort::High)];
         if let Some(&(_, effort)) = efforts.iter().find(|(chosen, _)| *chosen) {
             options = options.effort(effort);
+        }
+        if let Some(name) = self.acceptance {
+            options = options.acceptance(name.into());
         }
         if self.parity.or(self.colored_parity).is_some() {
             options =

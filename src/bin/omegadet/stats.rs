@@ -8,10 +8,11 @@ use crate::stream::Task;
 
 pub const HELP: &str = "\
 Print a line of figures in place of each result. Lower case asks about the result, upper case about the input:
-%s states, %e edges, %a acceptance sets, %g acceptance condition, %x propositions, %d 1 if deterministic,
+%s states, %e edges, %t transitions, %c strongly connected components, %n nondeterministic states,
+%a acceptance sets, %g acceptance condition, %x propositions, %d 1 if deterministic,
 %p 1 if complete, %m name, %h HOA on one line; and %F file, %L line, %r seconds, %% a percent sign";
 
-const ABOUT_EITHER: &str = "seagxdpmh";
+const ABOUT_EITHER: &str = "setcnagxdpmh";
 const OTHERS: &str = "FLr%";
 
 /// A format in which every `%` is followed by a known letter.
@@ -64,6 +65,9 @@ fn write_figure(letter: char, automaton: &Automaton, task: &Task, out: &mut dyn 
     match letter {
         's' => write!(out, "{}", automaton.state_count())?,
         'e' => write!(out, "{}", automaton.edge_count())?,
+        't' => write!(out, "{}", automaton.transition_count(&task.limits())?)?,
+        'c' => write!(out, "{}", automaton.component_count(&task.limits())?)?,
+        'n' => write!(out, "{}", automaton.nondeterministic_state_count(&task.limits())?)?,
         'a' => write!(out, "{}", automaton.acceptance().set_count())?,
         'g' => write!(out, "{}", automaton.acceptance())?,
         'x' => write!(out, "{}", automaton.propositions().len())?,

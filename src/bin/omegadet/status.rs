@@ -1,13 +1,13 @@
 //! Exit statuses.
 
-use omegadet::Error;
+use omegadet::{Error, ErrorKind};
 
 /// How some work ended. A run ends with the greatest status of its automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     /// Done, or the answer is yes.
     Done,
-    /// The answer is no, or a result failed verification.
+    /// The answer is no, no result of the kind asked for exists, or a result failed verification.
     No,
     /// A limit was hit.
     Limit,
@@ -18,7 +18,7 @@ pub enum Status {
 impl From<&Error> for Status {
     fn from(error: &Error) -> Self {
         match error.kind() {
-            omegadet::ErrorKind::VerificationFailed => Self::No,
+            ErrorKind::VerificationFailed | ErrorKind::Inexpressible => Self::No,
             _ if error.is_limit() => Self::Limit,
             _ => Self::Bad,
         }

@@ -16,13 +16,14 @@ use crate::stream::{Task, for_each};
 pub const DETERMINIZE_EXAMPLES: &str = "\
 Examples:
   omegadet determinize spec.hoa
-  omegadet determinize -S -C spec.hoa -o spec-dpa.hoa      for PRISM and Storm
+  omegadet determinize --acceptance rabin -S -C spec.hoa   for PRISM and Storm
   omegadet determinize -p='max even' -C spec.hoa           for a synthesis solver
   omegadet determinize --high --timeout 60 --stats='%F: %S -> %s' *.hoa";
 
 pub const COMPLEMENT_EXAMPLES: &str = "\
 Examples:
   omegadet complement spec.hoa
+  omegadet complement program.ba --to ba
   spin -f '[]<>a' | omegadet complement --verify";
 
 pub const CONVERT_EXAMPLES: &str = "\

@@ -5,7 +5,7 @@
 
 mod pairs;
 pub(super) mod read;
-pub(super) mod write;
+pub(crate) mod write;
 
 /// Each state lists a successor for each letter.
 const MOST_PROPOSITIONS: u32 = 20;

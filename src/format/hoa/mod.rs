@@ -5,7 +5,7 @@ mod claims;
 mod header;
 mod label;
 mod letter_aliases;
-pub(super) mod write;
+pub(crate) mod write;
 
 use super::text::lexer::Tokens;
 use super::warning::Warnings;

@@ -1,5 +1,6 @@
 //! Writes HOA. Each distinct label and set of marks is rendered once, so an edge costs three copies.
 
+use std::fmt;
 use std::io::Write;
 
 use super::letter_aliases;
@@ -37,7 +38,7 @@ pub(crate) fn write(
 }
 
 /// Gives each node of the decision diagram an alias, which takes no more room than the diagram.
-pub(crate) fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
+fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
     let automaton = &*automaton.over_propositions(budget)?;
     let node = |node: u32| {
         let test = automaton.labels.decision(LabelId(node));
@@ -187,5 +188,16 @@ impl<'a> Writer<'a> {
         }
         self.output.push("--END--\n");
         Ok(())
+    }
+}
+
+/// Written in HOA. Labels that [`write()`](crate::write()) refuses as too large are written with aliases.
+impl fmt::Display for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut text, budget) = (Vec::new(), Budget::unlimited());
+        (write(self, b'\n', &mut text, &budget))
+            .or_else(|_| write_with_aliases(self, &mut text, &budget))
+            .map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&text))
     }
 }

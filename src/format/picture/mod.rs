@@ -1,9 +1,9 @@
 //! Pictures of automata, with named propositions, coloured marks and the condition as a caption.
 
-pub(super) mod dot;
+pub(crate) mod dot;
 mod layout;
 mod path;
-pub(super) mod svg;
+pub(crate) mod svg;
 mod text;
 
 use super::cover::Notation;

@@ -1,12 +1,13 @@
 //! Writes an automaton in the format asked for.
 
-use std::{fmt, io};
+use std::io;
 
-use super::{dstar, hoa, picture};
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
+use crate::format::{ba, dstar, hoa, picture};
+use crate::pipeline::buchi::state_based_buchi;
 
 /// The formats that [`write()`] writes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,6 +24,9 @@ pub enum Format {
     Dot,
     /// A picture of a small automaton.
     Svg,
+    /// RABIT's format. Any other condition is turned into a Büchi condition, which may add states. The letters
+    /// are the [named ones](Automaton::letters), or else the valuations of the propositions.
+    Ba,
 }
 
 /// Writes an automaton, ending with a line end. `output` needs no buffer, and is not flushed.
@@ -53,16 +57,7 @@ pub fn write(
         Format::Dstar => dstar::write::write(automaton, output, budget),
         Format::Dot => picture::dot::write(automaton, output, budget),
         Format::Svg => picture::svg::write(automaton, output, budget),
-    }
-}
-
-/// Written in HOA. Labels that [`write()`] refuses as too large are written with aliases.
-impl fmt::Display for Automaton {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut text, budget) = (Vec::new(), Budget::unlimited());
-        (hoa::write::write(self, b'\n', &mut text, &budget))
-            .or_else(|_| hoa::write::write_with_aliases(self, &mut text, &budget))
-            .map_err(|_| fmt::Error)?;
-        f.write_str(&String::from_utf8_lossy(&text))
+        Format::Ba if ba::write::fits(automaton) => ba::write::write(automaton, output, budget),
+        Format::Ba => ba::write::write(&state_based_buchi(automaton, budget)?, output, budget),
     }
 }

@@ -1,20 +1,20 @@
-//! Reads RABIT's BA format: an initial state, lines like `a,[0]->[1]`, then the accepting states.
+//! Reads BA.
 
-use super::names::Names;
-use super::text::encoding::decode;
-use super::text::lexer::{END_OF_FILE, Tokens};
-use super::text::recovery::LINE_STARTS;
-use super::text::source::is_line_end;
-use super::warning::Warnings;
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
 use crate::automaton::header::NameKind;
 use crate::automaton::letter_code::{LetterCode, MOST_LETTERS};
 use crate::base::error::Result;
+use crate::format::names::Names;
+use crate::format::text::encoding::decode;
+use crate::format::text::lexer::{END_OF_FILE, Tokens};
+use crate::format::text::recovery::LINE_STARTS;
+use crate::format::text::source::is_line_end;
+use crate::format::warning::Warnings;
 
 /// Starts a line that is skipped.
-pub(super) const COMMENT: u8 = b'%';
+pub(crate) const COMMENT: u8 = b'%';
 
 /// The letter, source and target of a line.
 fn transition(line: &str) -> Option<[&str; 3]> {
@@ -25,14 +25,15 @@ fn transition(line: &str) -> Option<[&str; 3]> {
 }
 
 /// Stricter than reading is, so that a log line such as `done, 5 -> 3 states` is not taken for BA.
-pub(super) fn is_transition(line: &str) -> bool {
+pub(crate) fn is_transition(line: &str) -> bool {
     let is_name = |name: &str| !name.contains([' ', ':', '"']) || name.starts_with(['[', '(', '{', '<']);
-    transition(line)
-        .is_some_and(|[letter, source, target]| !letter.contains(':') && is_name(source) && is_name(target))
+    transition(line).is_some_and(|[letter, source, target]| {
+        (!letter.contains(':') || source.starts_with('[')) && is_name(source) && is_name(target)
+    })
 }
 
 /// Reads to the end of the input.
-pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+pub(crate) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
     let (mut states, mut letters) = (Names::default(), Names::default());
     let (mut edges, mut accepting, mut initial_place) = (Vec::new(), Vec::new(), None);
     while let Some(first) = tokens.skip_space()? {
