@@ -17,6 +17,7 @@
 //! |---|---|
 //! | get an [`Automaton`] | [`Reader`], [`str::parse`], [`Builder`], [`random_automaton`] |
 //! | make it deterministic | [`determinize()`], [`complement`], [`determinize_with`], under [`Options`] |
+//! | make one from LTL | [`Formula`], [`translate`] |
 //! | ask about its language | [`accepted_word`], [`accepts`], [`included`], [`equivalent`], [`index()`] |
 //! | print or draw it | [`write()`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
@@ -31,6 +32,7 @@ mod format;
 mod generate;
 mod inclusion;
 mod language;
+mod ltl;
 mod minimize;
 mod options;
 mod pipeline;
@@ -67,6 +69,8 @@ pub use generate::random_acceptance::AcceptanceKind;
 pub use language::inclusion::{Equivalence, Inclusion, equivalent, included};
 pub use language::index::{Index, index};
 pub use language::membership::{accepted_word, accepts};
+pub use ltl::syntax::Formula;
+pub use ltl::translate::translate;
 pub use options::{AcceptanceForm, Algorithm, Effort, Options};
 pub use pipeline::run::{complement, determinize, determinize_with};
 pub use trace::{TraceFormat, trace};

@@ -83,6 +83,11 @@ impl Budget {
         self.work.get()
     }
 
+    /// The most states that an automaton may have.
+    pub(crate) fn max_states(&self) -> usize {
+        self.max_states
+    }
+
     /// An account for an attempt that is given up past `states` states.
     pub(crate) fn capped(&self, states: usize) -> Self {
         Self { max_states: self.max_states.min(states), ..self.clone() }

@@ -19,6 +19,6 @@ mod output;
 pub(crate) mod picture;
 pub(crate) mod reader;
 mod symbolic;
-mod text;
+pub(crate) mod text;
 pub(crate) mod warning;
 mod word;

@@ -5,6 +5,7 @@
 
 pub mod inputs;
 pub mod lasso;
+pub mod ltl;
 pub mod oracle;
 pub mod structured;
 

@@ -33,7 +33,18 @@ pub fn warn(message: impl Display) {
 
 /// Describes an error in `file`, or in the automaton that starts on `line` of it.
 pub fn describe_error(error: &Error, file: &str, line: Option<u64>) -> String {
-    let mut text = headline("error", AnsiColor::Red, error.message()) + &place(file, line, error.location());
+    describe_error_at(error, &place(file, line, error.location()))
+}
+
+/// Describes an error in a text that was read alone, and that starts on `line` of `file`.
+pub fn describe_error_in_line(error: &Error, file: &str, line: u64) -> String {
+    let mut location = error.location().cloned();
+    location.iter_mut().for_each(|location| location.line += line - 1);
+    describe_error_at(error, &place(file, Some(line), location.as_ref()))
+}
+
+fn describe_error_at(error: &Error, place: &str) -> String {
+    let mut text = headline("error", AnsiColor::Red, error.message()) + place;
     let advice = match error.kind() {
         ErrorKind::StateLimit => Some("raise --max-states"),
         ErrorKind::MemoryLimit => {

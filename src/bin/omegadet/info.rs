@@ -46,7 +46,7 @@ impl InfoArgs {
 
     /// Each with its JSON key and its name for people.
     fn facts(&self, task: &Task) -> Result<Vec<(&'static str, &'static str, Value)>> {
-        let automaton = &task.source.automaton;
+        let automaton = &task.source.input;
         let mut facts = vec![
             ("file", "file", json!(*task.source.file)),
             ("line", "line", json!(task.source.line)),

@@ -7,14 +7,29 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use omegadet::{Automaton, Limits, Reader};
+use omegadet::{Automaton, Formula, Limits, Reader};
 
 use crate::diagnostics::{describe_error, describe_refusal, describe_warning, warn};
 use crate::status::Status;
 
-/// An automaton and where it came from.
-pub struct Source {
-    pub automaton: Automaton,
+/// What a command works on: an automaton or a formula.
+pub trait Input: Send {
+    fn automaton(&self) -> Option<&Automaton> {
+        None
+    }
+}
+
+impl Input for Formula {}
+
+impl Input for Automaton {
+    fn automaton(&self) -> Option<&Automaton> {
+        Some(self)
+    }
+}
+
+/// An input and where it came from.
+pub struct Source<I = Automaton> {
+    pub input: I,
     /// The file as it was named; `-` for standard input.
     pub file: Arc<str>,
     pub line: u64,
@@ -23,9 +38,9 @@ pub struct Source {
 }
 
 /// What came of reading once.
-pub struct Reading {
-    /// The automaton, or the status of the failure.
-    pub source: Result<Source, Status>,
+pub struct Reading<I = Automaton> {
+    /// The input, or the status of the failure.
+    pub source: Result<Source<I>, Status>,
     /// For standard error.
     pub messages: String,
 }
@@ -137,9 +152,8 @@ impl Inputs<'_> {
             let (line, spent) = (reader.line(), started.elapsed().saturating_sub(waited));
             let mut messages: String =
                 reader.take_warnings().iter().map(|warning| describe_warning(warning, file, line)).collect();
-            let source = outcome
-                .map(|automaton| Source { automaton, file: Arc::clone(file), line, spent })
-                .map_err(|error| {
+            let source =
+                outcome.map(|input| Source { input, file: Arc::clone(file), line, spent }).map_err(|error| {
                     messages += &describe_error(&error, file, Some(line).filter(|&line| line > 0));
                     Status::from(&error)
                 });

@@ -19,6 +19,7 @@ mod status;
 mod stream;
 mod trace;
 mod transform;
+mod translate;
 mod word;
 
 use std::process::ExitCode;
@@ -32,11 +33,13 @@ use crate::questions::{AcceptsArgs, EmptyArgs, PairArgs};
 use crate::status::Status;
 use crate::trace::TraceArgs;
 use crate::transform::{ConvertArgs, DeterminizeArgs};
+use crate::translate::TranslateArgs;
 
 const EXAMPLES: &str = "\
 Examples:
   omegadet determinize spec.hoa              a deterministic parity automaton
   omegadet determinize --acceptance rabin -S -C spec.hoa    the same for PRISM or Storm
+  omegadet translate 'GFa -> GFb'            the same for an LTL formula
   omegadet included system.hoa spec.hoa      yes, or a word that shows why not
   omegadet convert --to svg spec.hoa -o spec.svg
 
@@ -58,6 +61,9 @@ enum Command {
     /// Print a deterministic parity automaton for the complement of each input
     #[command(after_help = transform::COMPLEMENT_EXAMPLES)]
     Complement(DeterminizeArgs),
+    /// Print a deterministic parity automaton for each LTL formula
+    #[command(after_help = translate::EXAMPLES)]
+    Translate(TranslateArgs),
     /// Ask whether two automata accept the same words
     #[command(after_help = "Example:\n  omegadet determinize spec.hoa | omegadet equivalent - spec.hoa")]
     Equivalent(PairArgs),
@@ -102,6 +108,7 @@ fn main() -> ExitCode {
     let status = match cli.command {
         Command::Determinize(args) => args.run(omegadet::determinize),
         Command::Complement(args) => args.run(omegadet::complement),
+        Command::Translate(args) => args.run(),
         Command::Equivalent(args) => args.equivalent(),
         Command::Included(args) => args.included(),
         Command::Empty(args) => args.run(),

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use omegadet::{Automaton, Format, Result};
 
+use crate::input::Input;
 use crate::run::RunArgs;
 use crate::stats::{self, Stats};
 use crate::stream::Task;
@@ -54,7 +55,12 @@ pub struct PrintArgs {
 }
 
 impl PrintArgs {
-    pub fn print(&self, task: &Task, result: &Automaton, out: &mut dyn Write) -> Result<()> {
+    /// The first letter of `--stats` that asks about the input automaton.
+    pub fn letter_about_input(&self) -> Option<char> {
+        self.stats.as_ref()?.letter_about_input()
+    }
+
+    pub fn print(&self, task: &Task<impl Input>, result: &Automaton, out: &mut dyn Write) -> Result<()> {
         match &self.stats {
             Some(stats) => stats.write(task, result, out),
             None => omegadet::write(result, self.to.into(), out, &task.limits()),

@@ -53,7 +53,7 @@ impl EmptyArgs {
             .insisting()
             .map(move |reading| (check(reading), ()));
         process(readings, Output::standard(), &run, |task, (), out| {
-            tell(question(&task.source.automaton, &task.limits())?, out)
+            tell(question(&task.source.input, &task.limits())?, out)
         })
     }
 }
@@ -146,7 +146,7 @@ impl PairArgs {
             Some(match (left.source, right.source) {
                 (Ok(mut left), Ok(right)) => {
                     left.spent += right.spent;
-                    (Reading { source: Ok(left), messages }, Some(right.automaton))
+                    (Reading { source: Ok(left), messages }, Some(right.input))
                 }
                 (left, right) => (
                     Reading { source: Err(left.err().max(right.err()).unwrap_or(Status::Bad)), messages },
@@ -155,7 +155,7 @@ impl PairArgs {
             })
         });
         process(pairs, Output::standard(), &run, |task, right, out| match right {
-            Some(right) => tell(question(&task.source.automaton, right, &task.limits())?, out),
+            Some(right) => tell(question(&task.source.input, right, &task.limits())?, out),
             None => Ok(Status::Bad),
         })
     }

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use omegadet::{Automaton, Format, Result};
 
+use crate::input::Input;
 use crate::stream::Task;
 
 pub const HELP: &str = "\
@@ -31,7 +32,14 @@ impl Stats {
         Ok(Self(format.into()))
     }
 
-    pub fn write(&self, task: &Task, result: &Automaton, out: &mut dyn Write) -> Result<()> {
+    /// The first letter that asks about the input automaton.
+    pub fn letter_about_input(&self) -> Option<char> {
+        let mut characters = self.0.chars();
+        std::iter::from_fn(|| characters.find(|&character| character == '%').and_then(|_| characters.next()))
+            .find(|&letter| letter.is_uppercase() && !OTHERS.contains(letter))
+    }
+
+    pub fn write(&self, task: &Task<impl Input>, result: &Automaton, out: &mut dyn Write) -> Result<()> {
         let (mut characters, seconds) = (self.0.chars(), task.spent().as_secs_f64());
         let (mut quoted, mut figure) = (false, Vec::new());
         while let Some(character) = characters.next() {
@@ -46,7 +54,8 @@ impl Stats {
                 Some('r') => write!(figure, "{seconds:.6}")?,
                 Some(letter) if letter.is_lowercase() => write_figure(letter, result, task, &mut figure)?,
                 Some(letter) => {
-                    write_figure(letter.to_ascii_lowercase(), &task.source.automaton, task, &mut figure)?
+                    let input = task.source.input.automaton().expect("`translate` refuses these letters");
+                    write_figure(letter.to_ascii_lowercase(), input, task, &mut figure)?
                 }
             }
             // Between double quotes, CSV doubles each one of the text.
@@ -61,7 +70,12 @@ impl Stats {
     }
 }
 
-fn write_figure(letter: char, automaton: &Automaton, task: &Task, out: &mut dyn Write) -> Result<()> {
+fn write_figure(
+    letter: char,
+    automaton: &Automaton,
+    task: &Task<impl Input>,
+    out: &mut dyn Write,
+) -> Result<()> {
     match letter {
         's' => write!(out, "{}", automaton.state_count())?,
         'e' => write!(out, "{}", automaton.edge_count())?,

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use omegadet::{ErrorKind, Limits, Result};
+use omegadet::{Automaton, ErrorKind, Limits, Result};
 use tempfile::SpooledTempFile;
 
 use crate::diagnostics::{self, describe_error};
@@ -21,16 +21,16 @@ const HELD_IN_MEMORY: usize = 4 << 20;
 /// How many results may wait for an earlier one. It keeps the memory of a long stream flat.
 const MOST_WAITING: usize = 64;
 
-/// One automaton, as a job sees it.
-pub struct Task<'a> {
-    pub source: &'a Source,
+/// One input, as a job sees it.
+pub struct Task<'a, I = Automaton> {
+    pub source: &'a Source<I>,
     /// The threads that the job may use.
     pub threads: usize,
     run: &'a Run,
     started: Instant,
 }
 
-impl Task<'_> {
+impl<I> Task<'_, I> {
     /// The time spent on the automaton, reading included.
     pub fn spent(&self) -> Duration {
         self.source.spent + self.started.elapsed()
@@ -68,11 +68,11 @@ pub fn for_each_checked(
 }
 
 /// Like [`for_each`], over any readings, each with something more for the job.
-pub fn process<T: Send>(
-    readings: impl Iterator<Item = (Reading, T)> + Send,
+pub fn process<I: Send, T: Send>(
+    readings: impl Iterator<Item = (Reading<I>, T)> + Send,
     output: Output,
     run: &Run,
-    job: impl Fn(&Task, &T, &mut dyn Write) -> Result<Status> + Sync,
+    job: impl Fn(&Task<I>, &T, &mut dyn Write) -> Result<Status> + Sync,
 ) -> Status {
     let readings = Mutex::new(readings.enumerate().fuse());
     let (queue, delivered) = (
@@ -129,7 +129,11 @@ struct Workers<'a> {
 }
 
 impl Workers<'_> {
-    fn attempt(&self, reading: Reading, job: impl Fn(&Task, &mut dyn Write) -> Result<Status>) -> Outcome {
+    fn attempt<I>(
+        &self,
+        reading: Reading<I>,
+        job: impl Fn(&Task<I>, &mut dyn Write) -> Result<Status>,
+    ) -> Outcome {
         let Reading { source, mut messages } = reading;
         let source = match source {
             Ok(source) => source,

@@ -59,14 +59,8 @@ impl TraceArgs {
         let check = |reading| self.word.check_against(reading);
         // The verdict is part of the trace. The status says only that the trace is there.
         for_each_checked(&self.files, self.output.as_deref(), &Run::new(&self.run), check, |task, out| {
-            omegadet::trace(
-                &task.source.automaton,
-                &word,
-                &options.clone().limits(task.limits()),
-                format,
-                out,
-            )
-            .map(|_| Status::Done)
+            omegadet::trace(&task.source.input, &word, &options.clone().limits(task.limits()), format, out)
+                .map(|_| Status::Done)
         })
     }
 }

@@ -75,7 +75,7 @@ pub struct ConvertArgs {
 
 impl ConvertArgs {
     pub fn run(&self) -> Status {
-        self.for_each(|task, out| self.print.print(task, &task.source.automaton, out))
+        self.for_each(|task, out| self.print.print(task, &task.source.input, out))
     }
 
     fn for_each(&self, job: impl Fn(&Task, &mut dyn Write) -> Result<()> + Sync) -> Status {
@@ -101,10 +101,8 @@ impl DeterminizeArgs {
     pub fn run(&self, operation: fn(&Automaton, &Options) -> Result<Automaton>) -> Status {
         let options = self.result.options().algorithm(self.algorithm.chosen());
         self.io.for_each(|task, out| {
-            let result = operation(
-                &task.source.automaton,
-                &options.clone().threads(task.threads).limits(task.limits()),
-            )?;
+            let result =
+                operation(&task.source.input, &options.clone().threads(task.threads).limits(task.limits()))?;
             self.io.print.print(task, &result, out)
         })
     }

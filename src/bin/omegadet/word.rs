@@ -25,7 +25,7 @@ impl WordArg {
     /// Adds a warning for each constant in the word that is also a name in the automaton.
     pub fn check_against(&self, mut reading: Reading) -> Reading {
         let Ok(source) = &reading.source else { return reading };
-        for name in source.automaton.propositions() {
+        for name in source.input.propositions() {
             let value = match name.as_str() {
                 "1" | "true" | "True" | "TRUE" => true,
                 "0" | "false" | "False" | "FALSE" => false,

@@ -6,4 +6,4 @@ pub(super) mod gzip;
 pub(super) mod lexer;
 mod mistakes;
 pub(super) mod recovery;
-pub(super) mod source;
+pub(crate) mod source;

@@ -1,0 +1,226 @@
+//! Follows the Boolean top of a term down to its leaves, and joins their automata.
+
+use super::conjuncts::{Conjuncts, recurring_goal, split, undelayed};
+use super::leaves::{Leaves, at_most};
+use super::piece::Piece;
+use super::terms::limits::by_cases;
+use super::terms::{Shape, Term};
+use crate::automaton::label::LabelId;
+use crate::base::HashMap;
+use crate::base::error::Result;
+use crate::minimize::priorities::Normalized;
+use crate::options::Effort;
+use crate::working::alphabet::Letters;
+use crate::working::context::Context;
+
+/// Boolean operators that are nested deeper belong to a leaf, which bounds the stack.
+const MOST_LEVELS: u32 = 32;
+/// Each `GF` of a conjunction can double the sets of marks, so more of them wait in turn.
+const MOST_MARKED_GOALS: usize = 8;
+/// A product is settled before it grows further if it has more edges from one state to another.
+const MOST_PARALLEL_EDGES: usize = 256;
+/// How many operators of a leaf may each double the cases that are distinguished.
+const MOST_CASE_SPLITS: usize = 4;
+/// The ways to build a leaf are all tried within this many states, then within `GROWTH` times as many, and so on.
+const FIRST_ATTEMPT_STATES: usize = 256;
+const GROWTH: usize = 16;
+/// Reductions seldom shrink an automaton by more, so a route that builds that many times the best result is given up.
+const MOST_SHRINKING: usize = 8;
+
+/// Where in the formula a part is built.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    /// The letters that the invariants around it allow, in two forms. There is at least one.
+    relevant: LabelId,
+    letters: Letters,
+    levels_left: u32,
+    cx: Context<'a>,
+}
+
+/// The ways to build a leaf that has no direct form.
+#[derive(Clone, Copy)]
+enum Route {
+    Determinize,
+    /// Determinize the negation, and complement that.
+    Complement,
+    /// Translate an equivalent Boolean combination of simpler terms.
+    Cases(Term),
+}
+
+pub(super) struct Joiner<'a> {
+    leaves: Leaves<'a>,
+    effort: Effort,
+    /// The leaves built so far, for a term and the relevant letters.
+    known: HashMap<(Term, LabelId), Piece>,
+}
+
+impl<'a> Joiner<'a> {
+    pub(super) fn new(leaves: Leaves<'a>, effort: Effort) -> Self {
+        Self { leaves, effort, known: HashMap::default() }
+    }
+
+    /// A reduced automaton for the term.
+    pub(super) fn translate(mut self, term: Term, cx: Context) -> Result<Normalized> {
+        let (relevant, letters) = (LabelId::TRUE, cx.alphabet.all());
+        let scope = Scope { relevant, letters, levels_left: MOST_LEVELS, cx };
+        self.piece(term, scope)?.into_dpa(self.leaves.plan, cx)
+    }
+
+    fn piece(&mut self, term: Term, scope: Scope) -> Result<Piece> {
+        let Some(levels_left) = scope.levels_left.checked_sub(1) else { return self.leaf(term, scope) };
+        let (scope, terms) = (Scope { levels_left, ..scope }, &mut self.leaves.terms);
+        if let Shape::Iff(left, right) = terms.shape(term) {
+            let (left, right) = (self.operand(left, scope)?, self.operand(right, scope)?);
+            return left.iff(&right, scope.letters, scope.cx);
+        }
+        let conjuncts = split(term, terms)?;
+        if conjuncts.len() > 1 {
+            return self.conjunction(conjuncts, scope);
+        }
+        let negated_disjuncts = split(!term, terms)?;
+        if negated_disjuncts.len() > 1 {
+            return self.conjunction(negated_disjuncts, scope)?.negated(scope.letters, scope.cx);
+        }
+        match undelayed(term, terms)? {
+            (_, 0) => self.leaf(term, scope),
+            (later, steps) => self.piece(later, scope)?.delayed(steps, scope.letters, scope.cx),
+        }
+    }
+
+    fn operand(&mut self, term: Term, scope: Scope) -> Result<Piece> {
+        self.piece(term, scope)?.settled(scope.letters, self.leaves.plan, scope.cx)
+    }
+
+    /// One ACD transform of a whole conjunction gives fewer states than one for each conjunct. So the product
+    /// so far is settled only if that loses nothing, or if its marks are getting out of hand.
+    fn kept_small(&self, piece: Piece, scope: Scope) -> Result<Piece> {
+        if piece.is_weak || piece.part.parallel_edges() > MOST_PARALLEL_EDGES {
+            piece.settled(scope.letters, self.leaves.plan, scope.cx)
+        } else {
+            Ok(piece)
+        }
+    }
+
+    fn conjunction(&mut self, conjuncts: Vec<Term>, outer: Scope) -> Result<Piece> {
+        let (conjuncts, cx) = (Conjuncts::new(conjuncts, outer.relevant, &mut self.leaves.terms)?, outer.cx);
+        let scope = Scope {
+            relevant: conjuncts.letters,
+            letters: self.leaves.letters(conjuncts.letters, cx)?,
+            ..outer
+        };
+        // This part has edges on no other letters than those of the invariants, so it enforces them.
+        let safety = self.leaves.weak(conjuncts.safety, scope.relevant, cx)?;
+        let is_needed = conjuncts.safety != Term::TRUE || scope.relevant != outer.relevant;
+        let safety = Piece::of_reduced(safety, true, outer.letters, cx)?;
+        if safety.part.len() == 0 {
+            return Ok(safety);
+        }
+        let mut pieces = self.recurring(&conjuncts.recurring, scope)?;
+        for &term in [conjuncts.co_safety].iter().filter(|&&term| term != Term::TRUE) {
+            pieces.push(self.leaf(term, scope)?);
+        }
+        for &term in &conjuncts.others {
+            pieces.push(self.operand(term, scope)?);
+        }
+        // Weak parts come first: their products can be made minimal, and they rule out the most.
+        pieces.sort_by_key(|piece| !piece.is_weak);
+        let first = if is_needed || pieces.is_empty() { safety } else { pieces.remove(0) };
+        pieces.iter().try_fold(first, |joined, piece| self.kept_small(joined, outer)?.and(piece, cx))
+    }
+
+    /// Pieces whose conjunction is that of the `GF` terms.
+    fn recurring(&mut self, recurring: &[Term], scope: Scope) -> Result<Vec<Piece>> {
+        let terms = &self.leaves.terms;
+        let goals: Vec<Term> = recurring.iter().filter_map(|&term| recurring_goal(term, terms)).collect();
+        let needs_states =
+            |&goal: &Term| terms.under_eventually(goal).and_then(|goal| terms.label(goal)).is_none();
+        let would_multiply = goals.len() > 1 && goals.iter().any(needs_states);
+        if goals.len() > MOST_MARKED_GOALS || would_multiply {
+            let dpa = self.leaves.recurring(&goals, scope.relevant, scope.cx)?;
+            return Ok(vec![Piece::of_reduced(dpa, false, scope.letters, scope.cx)?]);
+        }
+        recurring.iter().map(|&term| self.leaf(term, scope)).collect()
+    }
+
+    fn leaf(&mut self, term: Term, scope: Scope) -> Result<Piece> {
+        let Scope { relevant, letters, cx, .. } = scope;
+        if let Some(piece) = self.known.get(&(term, relevant)) {
+            return Ok(piece.clone());
+        } else if let Some(opposite) = self.known.get(&(!term, relevant)) {
+            return opposite.negated(letters, cx);
+        }
+        let (terms, traits) = (&self.leaves.terms, self.leaves.terms.traits(term));
+        let is_weak = traits.safety || traits.co_safety;
+        let dpa = if is_weak {
+            self.leaves.weak(term, relevant, cx)?
+        } else if let Some(goal) = recurring_goal(term, terms) {
+            self.leaves.recurring(&[goal], relevant, cx)?
+        } else if recurring_goal(!term, terms).is_some() {
+            return self.leaf(!term, scope)?.negated(letters, cx);
+        } else {
+            self.by_best_route(term, scope)?
+        };
+        let piece = Piece::of_reduced(dpa, is_weak, letters, cx)?;
+        self.known.insert((term, relevant), piece.clone());
+        Ok(piece)
+    }
+
+    /// One route can take exponentially more states than another, and nothing tells beforehand which.
+    fn by_best_route(&mut self, term: Term, scope: Scope) -> Result<Normalized> {
+        let terms = &mut self.leaves.terms;
+        let cases = if scope.levels_left > 0 { by_cases(terms, term, MOST_CASE_SPLITS)? } else { None };
+        let mut routes = Vec::from_iter(cases.filter(|&cases| cases != term).map(Route::Cases));
+        // Guessing when an outermost `U` is met mostly costs less than following an `R` for ever.
+        routes.extend(match terms.shape(term) {
+            Shape::Release(..) => [Route::Complement, Route::Determinize],
+            _ => [Route::Determinize, Route::Complement],
+        });
+        let mut most_states = FIRST_ATTEMPT_STATES;
+        while most_states < scope.cx.budget.max_states() {
+            if let Some(best) = self.best_within(term, &routes, most_states, scope)? {
+                return Ok(best);
+            }
+            most_states = most_states.saturating_mul(GROWTH);
+        }
+        let (&last, others) = routes.split_last().expect("there are at least two routes");
+        self.best_within(term, others, usize::MAX, scope)?.map_or_else(|| self.follow(term, last, scope), Ok)
+    }
+
+    fn best_within(
+        &mut self,
+        term: Term,
+        routes: &[Route],
+        most_states: usize,
+        scope: Scope,
+    ) -> Result<Option<Normalized>> {
+        let mut best: Option<Normalized> = None;
+        for &route in routes {
+            if best.as_ref().is_some_and(|best| self.effort == Effort::Low || best.has_one_state_per_class())
+            {
+                break;
+            }
+            let promising = best.as_ref().map_or(usize::MAX, |best| MOST_SHRINKING * (best.len() + 4));
+            let most_states = most_states.min(promising);
+            let found = at_most(most_states, scope.cx, |cx| self.follow(term, route, Scope { cx, ..scope }))?;
+            best = best.into_iter().chain(found).min_by_key(|dpa| dpa.len());
+        }
+        Ok(best)
+    }
+
+    fn follow(&mut self, term: Term, route: Route, scope: Scope) -> Result<Normalized> {
+        let Scope { relevant, letters, cx, .. } = scope;
+        let piece = match route {
+            Route::Determinize => return self.leaves.determinized(term, relevant, cx),
+            Route::Complement => {
+                let opposite = self.leaves.determinized(!term, relevant, cx)?;
+                Piece::of_reduced(opposite, false, letters, cx)?.negated(letters, cx)?
+            }
+            Route::Cases(cases) => {
+                let piece = self.piece(cases, scope)?;
+                cx.budget.report("distinguish cases", 0, piece.part.len());
+                piece
+            }
+        };
+        piece.into_dpa(self.leaves.plan, cx)
+    }
+}

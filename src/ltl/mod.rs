@@ -1,0 +1,23 @@
+//! From LTL formulas to deterministic parity automata.
+//!
+//! A formula is simplified ([`terms`]) and split at its Boolean top ([`conjuncts`]). Each leaf gets a small
+//! deterministic automaton ([`leaves`]), and their products ([`part`]) go through the ACD transform and the
+//! reductions that every automaton gets ([`join`]).
+
+mod buchi;
+mod conjuncts;
+mod direct;
+mod join;
+mod leaves;
+mod order;
+mod part;
+mod piece;
+mod successors;
+pub(crate) mod syntax;
+mod tableau;
+mod terms;
+#[cfg(test)]
+mod tests;
+pub(crate) mod translate;
+mod unfold;
+mod verify;

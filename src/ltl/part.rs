@@ -1,0 +1,172 @@
+//! Deterministic Emerson-Lei automata for parts of a formula, and their Boolean combinations.
+//!
+//! A part is made for a set of *relevant* letters: those that the invariants around it allow. It has no
+//! edges on other letters, and its verdict on words that have one does not count.
+
+use crate::automaton::acceptance::{Acceptance, Parity};
+use crate::base::error::Result;
+use crate::base::id::{Id, IdVec, bound};
+use crate::base::numbering::Numbering;
+use crate::working::alphabet::Letters;
+use crate::working::condition::{Condition, shifted};
+use crate::working::context::Context;
+use crate::working::dpa::Dpa;
+use crate::working::ela::Ela;
+use crate::working::graph::{Edge, Graph, domain};
+use crate::working::ids::{Class, MarkSet, State};
+use crate::working::marks::MarkSets;
+use crate::working::product::Product;
+
+/// The first state is initial, and all states can be reached. With no states, the language is empty.
+#[derive(Clone)]
+pub(super) struct Part {
+    graph: Graph<MarkSet>,
+    marks: MarkSets,
+    condition: Acceptance,
+    /// As in a [`Dpa`].
+    classes: IdVec<State, Class>,
+    /// The class that is known to accept every relevant word, or [`Class::NONE`].
+    full: Class,
+}
+
+impl Part {
+    pub(super) fn new(dpa: &Dpa, relevant: Letters, cx: Context) -> Result<Self> {
+        // The last priority needs no mark, so a safety automaton has none.
+        let last = u32::new(bound(dpa.graph().edges().iter().map(|edge| &edge.colour)).saturating_sub(1));
+        let mut marks = MarkSets::default();
+        (0..=last).for_each(|priority| _ = marks.add((priority < last).then_some(priority)));
+        let accepts_all = |&state: &State| matches!(dpa.graph()[state], [edge] if edge.target == state && edge.letters == relevant && edge.colour.accepts());
+        Ok(Self {
+            graph: dpa.graph().map_colours(|_, priority| MarkSet::new(priority.index()), cx.budget)?,
+            marks,
+            condition: Acceptance::parity(Parity::MinEven, last),
+            classes: dpa.classes().clone(),
+            full: dpa.graph().states().find(accepts_all).map_or(Class::NONE, |state| dpa.classes()[state]),
+        })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.graph.len()
+    }
+
+    /// The automaton, and the class of each of its states.
+    pub(super) fn into_ela(self) -> (Ela, IdVec<State, Class>) {
+        let Self { graph, marks, condition, classes, .. } = self;
+        let initial = graph.states().take(1).collect();
+        (Ela { initial, graph, marks, condition: Condition::Formula(condition) }, classes)
+    }
+
+    /// How many edges lead from one state to another on average: they differ only in their marks.
+    pub(super) fn parallel_edges(&self) -> usize {
+        let pairs = self.graph.rows().map(|row| row.chunk_by(|a, b| a.target == b.target).count());
+        self.graph.edges().len() / pairs.sum::<usize>().max(1)
+    }
+
+    pub(super) fn and(&self, other: &Self, cx: Context) -> Result<Self> {
+        self.beside(other, |left, right| Acceptance::all([left, right]), cx)
+    }
+
+    pub(super) fn iff(&self, other: &Self, relevant: Letters, cx: Context) -> Result<Self> {
+        let agree = |left: Acceptance, right: Acceptance| {
+            let neither = Acceptance::all([left.clone().dual(), right.clone().dual()]);
+            Acceptance::any([Acceptance::all([left, right]), neither])
+        };
+        self.with_sink(relevant, cx)?.beside(&other.with_sink(relevant, cx)?, agree, cx)
+    }
+
+    pub(super) fn negated(&self, relevant: Letters, cx: Context) -> Result<Self> {
+        let total = self.with_sink(relevant, cx)?;
+        // What was full is now empty. Without it, a later product need not follow the other side there.
+        let kept = |state: State| total.classes[state] != self.full;
+        let initial = Vec::from_iter(Some(State::FIRST).filter(|&state| kept(state)));
+        let (graph, origins) =
+            total.graph.rebuild(&initial, |_, edge| kept(edge.target).then_some(edge), cx)?;
+        cx.budget.check_states(graph.len())?;
+        Ok(Self {
+            graph,
+            classes: origins.iter().map(|&state| total.classes[state]).collect(),
+            full: total.classes[self.graph.next_state()],
+            marks: total.marks,
+            condition: total.condition.dual(),
+        })
+    }
+
+    /// The same language after that many relevant letters.
+    pub(super) fn delayed(&self, steps: usize, relevant: Letters, cx: Context) -> Result<Self> {
+        if self.graph.is_empty() {
+            return Ok(self.clone());
+        }
+        cx.budget.check_states(self.len() + steps)?;
+        let (mut graph, mut row, mut marks) = (Graph::default(), Vec::new(), self.marks.clone());
+        let colour = marks.add([]);
+        for step in 0..steps {
+            row.push(Edge { letters: relevant, target: State::new(step + 1), colour });
+            graph.push_row(&mut row, cx)?;
+        }
+        for edges in self.graph.rows() {
+            row.extend(edges.iter().map(|&edge| Edge { target: edge.target.after(steps), ..edge }));
+            graph.push_row(&mut row, cx)?;
+        }
+        let first_new = self.unused_class();
+        let classes =
+            (0..steps).map(|step| first_new.after(step)).chain(self.classes.iter().copied()).collect();
+        Ok(Self { graph, marks, condition: self.condition.clone(), classes, full: self.full })
+    }
+
+    fn unused_class(&self) -> Class {
+        let full = Some(&self.full).filter(|&&full| full != Class::NONE);
+        Class::new(bound(self.classes.iter().chain(full)))
+    }
+
+    fn unused_mark(&self) -> u32 {
+        self.marks.mark_bound().max(self.condition.set_count())
+    }
+
+    /// With a last state that rejects and takes all missing relevant letters. It may be out of reach.
+    fn with_sink(&self, relevant: Letters, cx: Context) -> Result<Self> {
+        let (dead, sink, mut marks) = (self.unused_mark(), self.graph.next_state(), self.marks.clone());
+        let (colour, mut graph, mut row) = (marks.add([dead]), Graph::default(), Vec::new());
+        let mut is_reached = self.graph.is_empty();
+        for edges in self.graph.rows().chain([&[][..]]) {
+            row.extend(edges);
+            let letters = cx.and_not(relevant, domain(edges, cx)?)?;
+            if !letters.is_empty() {
+                is_reached |= graph.next_state() != sink;
+                row.push(Edge { letters, target: sink, colour });
+            }
+            graph.push_row(&mut row, cx)?;
+        }
+        let mut classes = self.classes.clone();
+        classes.push(self.unused_class());
+        let alive = is_reached.then(|| Acceptance::fin(dead));
+        let condition = Acceptance::all(alive.into_iter().chain([self.condition.clone()]));
+        Ok(Self { graph, marks, condition, classes, full: self.full })
+    }
+
+    /// The product, under a condition that is true if both of its operands are.
+    fn beside(
+        &self,
+        other: &Self,
+        join: impl Fn(Acceptance, Acceptance) -> Acceptance,
+        cx: Context,
+    ) -> Result<Self> {
+        let initial = self.graph.states().zip(other.graph.states()).take(1);
+        let Product { graph, states, colours } =
+            Product::new(&self.graph, &other.graph, initial, |_, _| true, cx)?;
+        let (offset, mut marks, mut pairs) = (self.unused_mark(), MarkSets::default(), Numbering::default());
+        for &(left, right) in colours.iter() {
+            let (left, right) = (&self.marks[left], &other.marks[right]);
+            cx.budget.spend(1 + left.len() + right.len())?;
+            marks.add(left.iter().copied().chain(right.iter().map(|mark| offset + mark)));
+        }
+        let classes =
+            states.iter().map(|&(left, right)| pairs.number((self.classes[left], other.classes[right])));
+        Ok(Self {
+            graph,
+            marks,
+            condition: join(self.condition.clone(), shifted(&other.condition, offset)),
+            classes: classes.collect(),
+            full: pairs.find((self.full, other.full)).unwrap_or(Class::NONE),
+        })
+    }
+}

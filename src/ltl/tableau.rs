@@ -1,0 +1,225 @@
+//! A textbook tableau of a formula as it is written, for verification.
+//!
+//! It is never simplified, split or determinized, so it shares no construction with the translation.
+
+use std::collections::BTreeMap;
+
+use super::syntax::{Binary, Formula, Node, Unary};
+use crate::automaton::acceptance::Acceptance;
+use crate::automaton::label::{LabelId, Labels};
+use crate::automaton::{Automaton, Header, StoredEdge};
+use crate::base::HashMap;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::id::sorted_set;
+use crate::base::interner::Interner;
+
+/// That a subformula has a value: twice its number, plus one if the value is true.
+type Demand = u32;
+
+fn demand(node: u32, value: bool) -> Demand {
+    2 * node + u32::from(value)
+}
+
+/// The ways to meet some demands: the letters for each pair of a sorted set of demands on the next
+/// position and of those among them that wait for something which must come.
+type Moves = BTreeMap<(Vec<Demand>, Vec<Demand>), LabelId>;
+
+struct Tableau<'a> {
+    nodes: Vec<Node>,
+    /// For each demand.
+    moves: Vec<Moves>,
+    labels: Labels,
+    budget: &'a Budget,
+}
+
+/// An automaton over `propositions` for the words on which `formula` has the `value`.
+pub(super) fn tableau(
+    formula: &Formula,
+    value: bool,
+    propositions: &[String],
+    budget: &Budget,
+) -> Result<Automaton> {
+    let numbers: HashMap<&String, u32> = propositions.iter().zip(0..).collect();
+    let (nodes, root) =
+        without_steps(&formula.nodes, |old| numbers[&formula.propositions[old as usize]], budget)?;
+    let mut tableau = Tableau { nodes, moves: Vec::new(), labels: Labels::default(), budget };
+    for (demand, is_needed) in (0..).zip(needed(&tableau.nodes, demand(root, value))) {
+        let moves = if is_needed { tableau.moves_of(demand / 2, demand % 2 == 1)? } else { Moves::new() };
+        tableau.moves.push(moves);
+    }
+    let header = Header { propositions: propositions.to_vec(), ..Header::default() };
+    let mut automaton = Automaton::blank(header, Labels::default(), Acceptance::constant(true));
+    let (mut states, mut waiters) = (Interner::default(), Interner::default());
+    automaton.initial.push(states.intern(&[demand(root, value)]));
+    while automaton.edges.len() < states.len() {
+        let mut moves = on(LabelId::TRUE);
+        for &demand in &states[automaton.edges.len() as u32] {
+            moves = tableau.both(&moves, &tableau.moves[demand as usize].clone())?;
+        }
+        for ((next, waiting), label) in moves {
+            let marks = sorted_set(waiting.iter().map(|&demand| waiters.intern(&[demand])));
+            let (target, marks) = (states.intern(&next), automaton.mark_sets.intern(&marks));
+            automaton.edges.push(StoredEdge { label, target, marks });
+        }
+        automaton.edges.end_row();
+        budget.check_states(states.len())?;
+    }
+    automaton.acceptance = Acceptance::all((0..waiters.len() as u32).map(Acceptance::inf_outside));
+    automaton.labels = tableau.labels;
+    Ok(automaton)
+}
+
+/// The formula with `X[n]`, `F[n:m]` and `G[n:m]` spelled out and the propositions renamed, and its root.
+fn without_steps(written: &[Node], rename: impl Fn(u32) -> u32, budget: &Budget) -> Result<(Vec<Node>, u32)> {
+    let (mut nodes, mut numbers) = (Vec::new(), Vec::<u32>::new());
+    let mut add = |node: Node| -> Result<u32> {
+        budget.spend(1)?;
+        budget.check_edges(2 * nodes.len())?;
+        nodes.push(node);
+        Ok(nodes.len() as u32 - 1)
+    };
+    for &node in written {
+        let new = |operand: u32| numbers[operand as usize];
+        let (number, delay) = match node {
+            Node::Constant(_) => (add(node)?, 0),
+            Node::Proposition(proposition) => (add(Node::Proposition(rename(proposition)))?, 0),
+            Node::Binary(operator, left, right) => (add(Node::Binary(operator, new(left), new(right)))?, 0),
+            Node::Unary(Unary::Not, operand) => (add(Node::Unary(Unary::Not, new(operand)))?, 0),
+            Node::Unary(Unary::Next(steps), operand) => (new(operand), steps),
+            Node::Unary(operator @ (Unary::Eventually(steps) | Unary::Always(steps)), operand) => {
+                let always = matches!(operator, Unary::Always(_));
+                let (junction, endless) =
+                    if always { (Binary::And, Binary::Release) } else { (Binary::Or, Binary::Until) };
+                let window = if let Some(last) = steps.last {
+                    (steps.first..last).try_fold(new(operand), |rest, _| {
+                        let later = add(Node::Unary(Unary::Next(1), rest))?;
+                        add(Node::Binary(junction, new(operand), later))
+                    })?
+                } else {
+                    let constant = add(Node::Constant(!always))?;
+                    add(Node::Binary(endless, constant, new(operand)))?
+                };
+                (window, steps.first)
+            }
+        };
+        numbers.push((0..delay).try_fold(number, |rest, _| add(Node::Unary(Unary::Next(1), rest)))?);
+    }
+    Ok((nodes, numbers[written.len() - 1]))
+}
+
+/// Which demands can follow from `root`. The others may have exponentially many moves to no purpose.
+fn needed(nodes: &[Node], root: Demand) -> Vec<bool> {
+    let mut needed = vec![false; 2 * nodes.len()];
+    needed[root as usize] = true;
+    for place in (0..needed.len()).rev() {
+        let value = place % 2 == 1;
+        let follow = match nodes[place / 2] {
+            _ if !needed[place] => vec![],
+            Node::Constant(_) | Node::Proposition(_) => vec![],
+            Node::Unary(operator, operand) => vec![demand(operand, value != (operator == Unary::Not))],
+            Node::Binary(Binary::Iff | Binary::Xor, a, b) => {
+                [a, b].iter().flat_map(|&node| [2 * node, 2 * node + 1]).collect()
+            }
+            Node::Binary(operator, a, b) => {
+                vec![demand(a, value != (operator == Binary::Implies)), demand(b, value)]
+            }
+        };
+        follow.into_iter().for_each(|demand| needed[demand as usize] = true);
+    }
+    needed
+}
+
+fn on(label: LabelId) -> Moves {
+    Moves::from_iter((label != LabelId::FALSE).then_some(((Vec::new(), Vec::new()), label)))
+}
+
+fn is_subset(some: &[Demand], all: &[Demand]) -> bool {
+    some.iter().all(|demand| all.binary_search(demand).is_ok())
+}
+
+impl Tableau<'_> {
+    fn of(&self, node: u32, value: bool) -> Moves {
+        self.moves[demand(node, value) as usize].clone()
+    }
+
+    fn moves_of(&mut self, node: u32, value: bool) -> Result<Moves> {
+        let (operator, left, right) = match self.nodes[node as usize] {
+            Node::Constant(constant) => {
+                return Ok(on(if constant == value { LabelId::TRUE } else { LabelId::FALSE }));
+            }
+            Node::Proposition(proposition) => return Ok(on(self.labels.literal(proposition, value))),
+            Node::Unary(Unary::Not, operand) => return Ok(self.of(operand, !value)),
+            Node::Unary(_, operand) => {
+                return Ok(Moves::from([((vec![demand(operand, value)], vec![]), LabelId::TRUE)]));
+            }
+            Node::Binary(operator, left, right) => (operator, left, right),
+        };
+        // To be false, `a & b` needs either operand to be false, and `a | b` both.
+        let junctions = [Self::either, Self::both];
+        let (and, or) = (junctions[usize::from(value)], junctions[usize::from(!value)]);
+        let must_end = value == matches!(operator, Binary::Until | Binary::StrongRelease);
+        let waiting = Vec::from_iter(must_end.then_some(demand(node, value)));
+        let again = Moves::from([((vec![demand(node, value)], waiting), LabelId::TRUE)]);
+        let (a, b) = (self.of(left, value), self.of(right, value));
+        match operator {
+            Binary::And => and(self, &a, &b),
+            Binary::Or => or(self, &a, &b),
+            Binary::Implies => or(self, &self.of(left, !value), &b),
+            Binary::Iff | Binary::Xor => {
+                let same = value == (operator == Binary::Iff);
+                let with_left = self.both(&self.of(left, true), &self.of(right, same))?;
+                let without_left = self.both(&self.of(left, false), &self.of(right, !same))?;
+                self.either(&with_left, &without_left)
+            }
+            Binary::Until | Binary::WeakUntil => {
+                let goes_on = and(self, &a, &again)?;
+                or(self, &b, &goes_on)
+            }
+            Binary::Release | Binary::StrongRelease => {
+                let ends_or_goes_on = or(self, &a, &again)?;
+                and(self, &b, &ends_or_goes_on)
+            }
+        }
+    }
+
+    fn add(&mut self, moves: &mut Moves, demands: (Vec<Demand>, Vec<Demand>), label: LabelId) -> Result<()> {
+        let letters = moves.entry(demands).or_insert(LabelId::FALSE);
+        *letters = self.labels.or(*letters, label, self.budget)?;
+        Ok(())
+    }
+
+    fn both(&mut self, left: &Moves, right: &Moves) -> Result<Moves> {
+        let mut moves = Moves::new();
+        for ((next, waiting), &label) in left {
+            for ((other_next, other_waiting), &other_label) in right {
+                self.budget.spend(1 + next.len() + other_next.len())?;
+                let common = self.labels.and(label, other_label, self.budget)?;
+                if common != LabelId::FALSE {
+                    let union = |a: &[Demand], b: &[Demand]| sorted_set(a.iter().chain(b).copied());
+                    self.add(&mut moves, (union(next, other_next), union(waiting, other_waiting)), common)?;
+                }
+            }
+        }
+        Ok(moves)
+    }
+
+    /// A move is not offered on the letters of one that asks for less.
+    fn either(&mut self, left: &Moves, right: &Moves) -> Result<Moves> {
+        let mut all = left.clone();
+        for (demands, &label) in right {
+            self.add(&mut all, demands.clone(), label)?;
+        }
+        let mut moves = Moves::new();
+        for (demands, &label) in &all {
+            self.budget.spend(all.len())?;
+            let asks_less = |other: &(Vec<_>, Vec<_>)| {
+                other != demands && is_subset(&other.0, &demands.0) && is_subset(&other.1, &demands.1)
+            };
+            let rest = (all.iter().filter(|(other, _)| asks_less(other)))
+                .try_fold(label, |rest, (_, &taken)| self.labels.and_not(rest, taken, self.budget))?;
+            moves.extend((rest != LabelId::FALSE).then(|| (demands.clone(), rest)));
+        }
+        Ok(moves)
+    }
+}

@@ -1,0 +1,92 @@
+//! From a formula as it is written to a term.
+
+use super::store::{Term, Terms};
+use crate::base::error::Result;
+use crate::ltl::syntax::{Binary, Node, Steps, Unary};
+
+/// `variables` gives the variable of the labels that stands for each proposition.
+pub(crate) fn lower(nodes: &[Node], variables: &[u32], terms: &mut Terms) -> Result<Term> {
+    // Whether no temporal operator stands above a node, and the operator right above it.
+    let mut places = vec![(true, None); nodes.len()];
+    for (number, &node) in nodes.iter().enumerate().rev() {
+        let (on_top, _) = places[number];
+        match node {
+            Node::Constant(_) | Node::Proposition(_) => {}
+            Node::Unary(operator, operand) => places[operand as usize].0 = on_top && operator == Unary::Not,
+            Node::Binary(operator, left, right) => {
+                let place = (on_top && !operator.is_temporal(), Some(operator));
+                (places[left as usize], places[right as usize]) = (place, place);
+            }
+        }
+    }
+    // The finished operands. A chain of `&` or of `|` leaves all of its own here until its last operator,
+    // so `counts` says how many each node has left.
+    let (mut stack, mut counts) = (Vec::new(), vec![1; nodes.len()]);
+    for (number, (&node, (on_top, above))) in nodes.iter().zip(places).enumerate() {
+        terms.budget.spend(1)?;
+        let count = match node {
+            Node::Constant(_) | Node::Proposition(_) => 0,
+            Node::Unary(..) => 1,
+            Node::Binary(_, left, right) => counts[left as usize] + counts[right as usize],
+        };
+        let first = stack.len() - count;
+        let term = match node {
+            Node::Constant(value) => {
+                if value {
+                    Term::TRUE
+                } else {
+                    Term::FALSE
+                }
+            }
+            Node::Proposition(proposition) => {
+                let label = terms.labels.literal(variables[proposition as usize], true);
+                terms.now(label)?
+            }
+            Node::Unary(operator, _) => unary(operator, stack[first], terms)?,
+            Node::Binary(operator @ (Binary::And | Binary::Or), ..) if above == Some(operator) => {
+                counts[number] = count;
+                continue;
+            }
+            Node::Binary(operator, ..) => binary(operator, &stack[first..], on_top, terms)?,
+        };
+        stack.truncate(first);
+        stack.push(term);
+    }
+    Ok(stack[0])
+}
+
+fn unary(operator: Unary, operand: Term, terms: &mut Terms) -> Result<Term> {
+    match operator {
+        Unary::Not => Ok(!operand),
+        Unary::Next(steps) => terms.delayed(operand, steps),
+        Unary::Eventually(steps) => within(steps, operand, terms),
+        Unary::Always(steps) => within(steps, !operand, terms).map(|term| !term),
+    }
+}
+
+fn within(steps: Steps, goal: Term, terms: &mut Terms) -> Result<Term> {
+    let from_first = match steps.last {
+        None => terms.eventually(goal)?,
+        Some(last) => (steps.first..last).try_fold(goal, |rest, _| {
+            let later = terms.next(rest)?;
+            terms.or([goal, later])
+        })?,
+    };
+    terms.delayed(from_first, steps.first)
+}
+
+fn binary(operator: Binary, operands: &[Term], on_top: bool, terms: &mut Terms) -> Result<Term> {
+    let (a, b) = (operands[0], operands[1]);
+    let iff = if on_top { Terms::iff } else { Terms::both_or_neither };
+    match operator {
+        Binary::And => terms.and(operands.iter().copied()),
+        Binary::Or => terms.or(operands.iter().copied()),
+        Binary::Implies => terms.or([!a, b]),
+        Binary::Iff => iff(terms, a, b),
+        Binary::Xor => iff(terms, a, !b),
+        Binary::Until => terms.until(a, b),
+        Binary::WeakUntil => terms.weak_until(a, b),
+        Binary::Release => terms.release(a, b),
+        Binary::StrongRelease => terms.strong_release(a, b),
+    }
+}

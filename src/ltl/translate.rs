@@ -1,0 +1,69 @@
+//! The pipeline from a formula and [`Options`] to the result.
+
+use super::join::Joiner;
+use super::leaves::Leaves;
+use super::order::order;
+use super::successors::Literals;
+use super::syntax::Formula;
+use super::terms::Terms;
+use super::terms::lower::lower;
+use super::verify::verify;
+use crate::automaton::{Automaton, Header};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::id::sorted_set;
+use crate::options::{Algorithm, Effort, Options};
+use crate::pipeline::output::{Finished, parity_automaton};
+use crate::pipeline::plan::Plan;
+use crate::working::context::Context;
+
+/// A deterministic parity automaton for the words that satisfy `formula`.
+///
+/// It is named after the formula and has all of its propositions. If they are more than ten, they may
+/// stand in another order than in the formula.
+///
+/// ```
+/// use omegadet::{Options, translate};
+///
+/// let result = translate(&"GFa -> GFb".parse()?, &Options::new())?;
+/// assert_eq!(result.state_count(), 1);
+/// # Ok::<(), omegadet::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`determinize`](crate::determinize()), and if the options name another algorithm than [`Algorithm::Auto`].
+pub fn translate(formula: &Formula, options: &Options) -> Result<Automaton> {
+    if options.algorithm != Algorithm::Auto {
+        return Err(Error::invalid("a formula can be translated only by the algorithm `auto`"));
+    }
+    // A contradiction should not wait for the end of a long run.
+    options.form()?;
+    let budget = Budget::new(&options.limits);
+    let order = order(formula, &budget)?;
+    let mut variables = vec![0; order.len()];
+    (0..).zip(&order).for_each(|(variable, &proposition)| variables[proposition as usize] = variable);
+    let header = Header {
+        name: Some(formula.to_string()),
+        propositions: order
+            .iter()
+            .map(|&proposition| formula.propositions[proposition as usize].clone())
+            .collect(),
+        controllable: (formula.controllable.as_ref())
+            .map(|outputs| sorted_set(outputs.iter().map(|&output| variables[output as usize]))),
+        ..Header::default()
+    };
+
+    let mut terms = Terms::new(&budget);
+    let term = lower(&formula.nodes, &variables, &mut terms)?;
+    let (literals, alphabet) = Literals::with_alphabet(order.len() as u32);
+    let cx = Context { alphabet: &alphabet, budget: &budget, threads: options.thread_count() };
+    let effort = options.effort.unwrap_or(Effort::Medium);
+    let plan = Plan::new(effort);
+    let dpa = Joiner::new(Leaves::new(terms, &literals, &plan), effort).translate(term, cx)?;
+
+    let result = parity_automaton(Finished::Reduced(dpa), &header, options, cx)?;
+    if options.verify {
+        verify(formula, &result, &budget)?;
+    }
+    Ok(result)
+}
