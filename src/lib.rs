@@ -19,6 +19,8 @@
 //! | make it deterministic | [`determinize()`], [`complement`], [`determinize_with`], under [`Options`] |
 //! | make one from LTL | [`Formula`], [`translate`] |
 //! | ask about its language | [`accepted_word`], [`accepts`], [`included`], [`equivalent`], [`index()`] |
+//! | use the result | [`ParityView`], [`Automaton::label_cubes`], [`Builder::import`], [`Acceptance::root`] |
+//! | combine or change automata | [`intersect`], [`unite`], [`trim()`], [`Automaton::to_builder`] |
 //! | print or draw it | [`write()`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 
@@ -34,6 +36,7 @@ mod inclusion;
 mod language;
 mod ltl;
 mod minimize;
+mod names;
 mod options;
 mod pipeline;
 mod prepare;
@@ -54,24 +57,31 @@ extern crate self as omegadet;
 pub mod testing;
 
 pub use automaton::acceptance::{Acceptance, Parity};
+pub use automaton::acceptance_node::{AcceptanceNode, Operands};
 pub use automaton::builder::Builder;
 pub use automaton::owned_label::Label;
+pub use automaton::parity_view::ParityView;
 pub use automaton::state_conditions::StateCondition;
 pub use automaton::word::Word;
+pub use automaton::word_letters::Letter;
 pub use automaton::{Automaton, Edge};
 pub use base::error::{Error, ErrorKind, Location, Result};
 pub use base::limits::{Cancel, Event, Limits};
+pub use base::machine::usable_memory;
 pub use format::reader::Reader;
 pub use format::warning::Warning;
 pub use generate::families::{many_pairs, michel, rabin_index};
 pub use generate::random::{RandomOptions, random_automaton};
 pub use generate::random_acceptance::AcceptanceKind;
+pub use language::boolean::{intersect, unite};
 pub use language::inclusion::{Equivalence, Inclusion, equivalent, included};
 pub use language::index::{Index, index};
 pub use language::membership::{accepted_word, accepts};
+pub use language::trim::trim;
 pub use ltl::syntax::Formula;
 pub use ltl::translate::translate;
 pub use options::{AcceptanceForm, Algorithm, Effort, Options};
 pub use pipeline::run::{complement, determinize, determinize_with};
-pub use trace::{TraceFormat, trace};
+pub use trace::record::{Hope as TraceHope, Node as TraceNode, Step as TraceStep, Wait as TraceWait};
+pub use trace::{Trace, TraceFormat, trace};
 pub use write::{Format, write};

@@ -5,7 +5,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
 
 /// The construction that makes the automaton deterministic.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
     /// Hope trees guided by the cycle decomposition, or the ACD transform for deterministic input.
@@ -22,7 +22,7 @@ pub enum Algorithm {
 }
 
 /// How much work is spent on making the result small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Effort {
     /// Only reductions that cost about as much as the construction.

@@ -74,7 +74,7 @@ impl fmt::Display for Parity {
 /// let pair = Acceptance::all([Acceptance::fin(0), Acceptance::inf(1)]);
 /// assert_eq!(pair.to_string(), "Fin(0) & Inf(1)");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Acceptance {
     sets: u32,
     /// No conjunction is directly inside a conjunction, nor a disjunction inside a disjunction.

@@ -1,13 +1,15 @@
 //! Puts an automaton together piece by piece.
 
 use super::acceptance::Acceptance;
+use super::import::Importer;
 use super::label::{LabelId, Labels};
-use super::owned_label::Label;
+use super::owned_label::{Label, Stamp};
+use super::vocabulary::Copies;
 use super::{Automaton, Header, NO_MARKS, StoredEdge};
-use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::rows::Rows;
+use crate::base::{HashMap, HashSet};
 
 /// Builds an [`Automaton`]. Mistakes, such as an edge to a state that was never added, are reported
 /// by [`build`](Self::build).
@@ -27,15 +29,16 @@ use crate::base::rows::Rows;
 /// assert_eq!(automaton.edge_count(), 3);
 /// # Ok::<(), omegadet::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Builder {
     /// All but the edges, which may come in any order.
     pub(crate) draft: Automaton,
-    states: u32,
-    edges: Vec<(u32, StoredEdge)>,
-    state_marks: Vec<(u32, u32)>,
-    mistake: Option<Error>,
-    budget: Budget,
+    pub(super) states: u32,
+    pub(super) edges: Vec<(u32, StoredEdge)>,
+    pub(super) state_marks: Vec<(u32, u32)>,
+    pub(super) mistake: Option<Error>,
+    pub(super) budget: Budget,
+    /// Made at the first import, with what was copied from each automaton.
+    pub(super) imports: Option<(Importer, HashMap<Stamp, Copies>)>,
     scratch: Vec<u32>,
 }
 
@@ -51,6 +54,7 @@ impl Builder {
             state_marks: Vec::new(),
             mistake: None,
             budget: Budget::unlimited(),
+            imports: None,
             scratch: Vec::new(),
         }
     }
@@ -104,13 +108,17 @@ impl Builder {
         self.edges.push((source, StoredEdge { label, target, marks }));
     }
 
-    /// The letters in which a proposition is true.
+    /// The letters in which a proposition is true. In a builder [over letters](Self::over_letters), that one
+    /// letter.
     pub fn proposition(&mut self, index: u32) -> Label {
         if index as usize >= self.draft.header.propositions.len() {
             self.mistake.get_or_insert_with(|| Error::invalid(format!("there is no proposition {index}")));
             return Label::FALSE;
         }
-        self.draft.owner.hand_out(self.draft.labels.literal(index, true))
+        self.draft.owner.hand_out(match self.draft.header.letter_code() {
+            Some(code) => code.single(Some(index), &mut self.draft.labels),
+            None => self.draft.labels.literal(index, true),
+        })
     }
 
     /// The letters outside a label.
@@ -135,14 +143,19 @@ impl Builder {
         right: Label,
     ) -> Label {
         let (left, right) = (self.checked(left), self.checked(right));
-        let result = operator(&mut self.draft.labels, left, right, &self.budget).unwrap_or_else(|error| {
-            self.mistake.get_or_insert(error);
-            LabelId::FALSE
-        });
-        self.draft.owner.hand_out(result)
+        let result = operator(&mut self.draft.labels, left, right, &self.budget);
+        self.hand_out(result)
     }
 
-    fn checked(&mut self, label: Label) -> LabelId {
+    /// Keeps an error for [`build`](Self::build) to report.
+    pub(super) fn hand_out(&mut self, result: Result<LabelId>) -> Label {
+        self.draft.owner.hand_out(result.unwrap_or_else(|error| {
+            self.mistake.get_or_insert(error);
+            LabelId::FALSE
+        }))
+    }
+
+    pub(super) fn checked(&mut self, label: Label) -> LabelId {
         self.draft.owner.take_back(label).unwrap_or_else(|| {
             self.mistake
                 .get_or_insert_with(|| Error::invalid("a label comes from another builder or automaton"));
@@ -175,7 +188,11 @@ impl Builder {
     /// If a state or a proposition was used that does not exist, a label came from elsewhere, or two
     /// propositions share a name.
     pub fn build(self, acceptance: Acceptance) -> Result<Automaton> {
-        self.build_within(acceptance, &Budget::unlimited())
+        let former = self.draft.acceptance.clone();
+        let mut automaton = self.build_within(acceptance, &Budget::unlimited())?;
+        // A builder made from an automaton has the name of that one's condition.
+        automaton.acceptance_name.take_if(|_| automaton.acceptance != former);
+        Ok(automaton)
     }
 
     pub(crate) fn build_within(mut self, mut acceptance: Acceptance, budget: &Budget) -> Result<Automaton> {

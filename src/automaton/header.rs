@@ -7,7 +7,7 @@ use super::letter_code::LetterCode;
 ///
 /// To users, each name is a proposition, and a named letter is the valuation in which its name alone is true.
 /// The kinds differ in what the variables of the labels are, and in what a name of another automaton means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum NameKind {
     /// Variable `p` is proposition `p`. Other names do not matter.
     #[default]
@@ -20,7 +20,7 @@ pub(crate) enum NameKind {
 }
 
 /// Results inherit this.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Header {
     pub(crate) name: Option<String>,
     pub(crate) propositions: Vec<String>,

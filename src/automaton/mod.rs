@@ -1,18 +1,24 @@
 //! The automaton as users see it: states, edges, labels, marks, acceptance, words.
 
 pub(crate) mod acceptance;
+pub(crate) mod acceptance_node;
 pub(crate) mod branching;
 pub(crate) mod builder;
 mod counting;
 pub(crate) mod header;
+pub(crate) mod import;
 pub(crate) mod label;
+pub(crate) mod label_reading;
 pub(crate) mod letter_code;
 pub(crate) mod owned_label;
+pub(crate) mod parity_view;
 mod recode;
+mod reuse;
 pub(crate) mod state_conditions;
 pub(crate) mod truth_table;
 pub(crate) mod vocabulary;
 pub(crate) mod word;
+pub(crate) mod word_letters;
 
 use crate::base::HashMap;
 use crate::base::interner::Interner;
@@ -38,7 +44,10 @@ pub(crate) struct StoredEdge {
 ///
 /// States, propositions and acceptance sets are numbered from 0. A letter gives each proposition
 /// a truth value. Make an automaton with a [`Builder`](crate::Builder), or read one.
-#[derive(Clone, Debug)]
+///
+/// Two automata are equal when they agree state by state and edge by edge. To compare their languages, use
+/// [`equivalent`](crate::equivalent).
+#[derive(Clone)]
 pub struct Automaton {
     pub(crate) header: Header,
     pub(crate) acceptance: Acceptance,
@@ -60,7 +69,7 @@ pub struct Automaton {
 }
 
 /// An edge of an [`Automaton`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Edge<'a> {
     /// The letters on which the edge can be taken.
@@ -157,12 +166,20 @@ impl Automaton {
     /// Whether a label of this automaton holds a letter. `letter[p]` is the value of proposition `p`;
     /// those past its end are false. A label of another automaton holds none.
     pub fn label_holds(&self, label: Label, letter: &[bool]) -> bool {
-        let Some(label) = self.owner.take_back(label) else { return false };
+        self.owner.take_back(label).is_some_and(self.test_for(letter))
+    }
+
+    /// Tells of many labels whether they hold one letter.
+    fn test_for(&self, letter: &[bool]) -> impl Fn(LabelId) -> bool {
         let value = |proposition: u32| letter.get(proposition as usize).copied().unwrap_or(false);
-        let Some(code) = self.header.letter_code() else { return self.labels.holds(label, value) };
-        let mut true_ones = (0..self.propositions().len() as u32).filter(|&name| value(name));
-        let alone = true_ones.next().filter(|_| true_ones.next().is_none());
-        self.labels.holds(label, |variable| code.bit(alone, variable))
+        let coded = self.header.letter_code().map(|code| {
+            let mut true_ones = (0..self.propositions().len() as u32).filter(|&name| value(name));
+            (code, true_ones.next().filter(|_| true_ones.next().is_none()))
+        });
+        move |label| match coded {
+            Some((code, alone)) => self.labels.holds(label, |variable| code.bit(alone, variable)),
+            None => self.labels.holds(label, value),
+        }
     }
 
     /// Whether no edge has marks besides those of its source state.

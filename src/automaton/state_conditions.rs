@@ -18,7 +18,7 @@ use crate::base::rows::Rows;
 /// let parity = determinize(&automaton, &Options::new())?;
 /// # Ok::<(), omegadet::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct StateCondition {
     /// The states in each acceptance set.
     sets: Vec<Vec<u32>>,

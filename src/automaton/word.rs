@@ -8,7 +8,8 @@ use super::label::{LabelId, Labels};
 /// It is read and written in Spot's syntax, `a & !b; cycle{a; !a}`. Each letter is a Boolean formula
 /// over named propositions, so a word that leaves a proposition open stands for all ways to fill it in.
 /// A witness for automata with [named letters](crate::Automaton::letters) is written with one name a step.
-#[derive(Clone, Debug)]
+/// Two words are equal when they are written alike, and both or neither are over named letters.
+#[derive(Clone)]
 pub struct Word {
     /// The names. This and the labels are boxed, because answers that may hold a word should be small.
     pub(crate) header: Box<Header>,

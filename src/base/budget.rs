@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::error::{Error, ErrorKind, Result};
 use super::limits::{Event, Limits};
+use super::machine::resident_memory;
 
 /// Units of work between two looks at the clock. A unit is about one edge visited.
 const POLL_INTERVAL: u64 = 1 << 14;
@@ -25,6 +26,8 @@ pub(crate) struct Budget {
     limits: Limits,
     max_states: usize,
     started: Instant,
+    /// The resident memory at the start, if a limit counts from there.
+    memory_before: u64,
     work: Cell<u64>,
     /// The units left until the next look at the limits.
     until_poll: Cell<u64>,
@@ -39,6 +42,7 @@ impl Budget {
             limits: limits.clone(),
             max_states: limits.max_states.unwrap_or(usize::MAX).min(MOST_INDICES),
             started: Instant::now(),
+            memory_before: limits.max_added_memory.and_then(|_| resident_memory()).unwrap_or(0),
             work: Cell::new(0),
             until_poll: Cell::new(0),
             memory_checked: Cell::new(Duration::ZERO),
@@ -126,7 +130,7 @@ impl Budget {
     /// To be called before filling `bytes` at once, which the periodic check would see too late.
     #[inline]
     pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
-        if bytes >= LARGE_ALLOCATION && self.limits.max_memory.is_some() {
+        if bytes >= LARGE_ALLOCATION && self.limits.bounds_memory() {
             self.check_memory(resident_memory().unwrap_or(0).saturating_add(bytes as u64))?;
         }
         Ok(())
@@ -154,7 +158,7 @@ impl Budget {
         if self.limits.timeout.is_some_and(|timeout| elapsed >= timeout) {
             return Err(Error::new(ErrorKind::Timeout, "the time limit was reached"));
         }
-        let watched = self.limits.max_memory.is_some() || self.limits.observer.is_some();
+        let watched = self.limits.bounds_memory() || self.limits.observer.is_some();
         if watched && elapsed >= self.memory_checked.get() + MEMORY_INTERVAL {
             let memory = resident_memory();
             if let Some(observer) = &self.limits.observer {
@@ -168,16 +172,15 @@ impl Budget {
     }
 
     fn check_memory(&self, bytes: u64) -> Result<()> {
-        match self.limits.max_memory {
-            Some(limit) if bytes > limit => Err(Error::new(
+        let added = bytes.saturating_sub(self.memory_before);
+        let exceeded = (self.limits.max_memory.filter(|&limit| bytes > limit))
+            .or(self.limits.max_added_memory.filter(|&limit| added > limit));
+        match exceeded {
+            Some(limit) => Err(Error::new(
                 ErrorKind::MemoryLimit,
                 format!("more than {:.1} MiB of memory are needed", limit as f64 / f64::from(1 << 20)),
             )),
-            _ => Ok(()),
+            None => Ok(()),
         }
     }
-}
-
-fn resident_memory() -> Option<u64> {
-    memory_stats::memory_stats().map(|stats| stats.physical_mem as u64)
 }

@@ -1,25 +1,26 @@
 //! The one error type of the library.
 
+use std::sync::Arc;
 use std::{fmt, io};
 
 /// The result of every operation that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why an operation gave no result.
-#[derive(Debug)]
+/// Why an operation gave no result. Two errors are equal when they are of one kind and say the same.
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     message: String,
     help: Option<String>,
     location: Option<Location>,
-    source: Option<io::Error>,
+    source: Option<Arc<io::Error>>,
 }
 
 /// The kinds of [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The input is malformed, or the operation does not apply to it.
@@ -41,7 +42,7 @@ pub enum ErrorKind {
 }
 
 /// A place in a text that was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Location {
     /// The line, counted from 1.
@@ -101,7 +102,7 @@ impl Error {
 
     /// The underlying error, if the kind is [`ErrorKind::Io`].
     pub fn io_error(&self) -> Option<&io::Error> {
-        self.0.source.as_ref()
+        self.0.source.as_deref()
     }
 }
 
@@ -115,12 +116,31 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?}: {self})", self.kind())
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind(), self.message(), self.help(), self.location())
+            == (other.kind(), other.message(), other.help(), other.location())
+    }
+}
+
+impl Eq for Error {}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.io_error().map(|source| source as _)
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, source.to_string());
-        error.0.source = Some(source);
+        error.0.source = Some(Arc::new(source));
         error
     }
 }

@@ -18,6 +18,7 @@ pub(super) type Observer = Arc<dyn Fn(&Event) + Send + Sync>;
 pub struct Limits {
     pub(super) max_states: Option<usize>,
     pub(super) max_memory: Option<u64>,
+    pub(super) max_added_memory: Option<u64>,
     pub(super) timeout: Option<Duration>,
     pub(super) cancel: Option<Cancel>,
     pub(super) observer: Option<Observer>,
@@ -41,6 +42,20 @@ impl Limits {
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.max_memory = Some(bytes);
         self
+    }
+
+    /// The most bytes by which the resident memory of the process may grow from the start of the operation.
+    ///
+    /// This suits a host that holds much memory of its own. What its other threads take meanwhile counts
+    /// too, and memory that the allocator had kept from earlier work does not.
+    #[must_use]
+    pub fn max_added_memory(mut self, bytes: u64) -> Self {
+        self.max_added_memory = Some(bytes);
+        self
+    }
+
+    pub(super) fn bounds_memory(&self) -> bool {
+        self.max_memory.is_some() || self.max_added_memory.is_some()
     }
 
     /// The most time from the start of the operation.
@@ -70,6 +85,7 @@ impl fmt::Debug for Limits {
         f.debug_struct("Limits")
             .field("max_states", &self.max_states)
             .field("max_memory", &self.max_memory)
+            .field("max_added_memory", &self.max_added_memory)
             .field("timeout", &self.timeout)
             .finish_non_exhaustive()
     }
@@ -98,7 +114,7 @@ impl Cancel {
 }
 
 /// What an operation tells its [observer](Limits::observe).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Event {
     /// Sent every few milliseconds during long work.

@@ -7,6 +7,7 @@ pub(crate) mod error;
 pub(crate) mod id;
 pub(crate) mod interner;
 pub(crate) mod limits;
+pub(crate) mod machine;
 pub(crate) mod numbering;
 pub(crate) mod rows;
 pub(crate) mod stamp_set;

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::base::error::Location;
 
 /// A remark on input that was read all the same, such as a hint that is not true.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Warning {
     message: String,
     location: Location,

@@ -26,7 +26,7 @@ const MOST_DRAWS: f64 = 1e9;
 /// assert_eq!((automaton.state_count(), automaton.acceptance().set_count()), (12, 6));
 /// # Ok::<(), omegadet::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RandomOptions {
     seed: u64,

@@ -7,7 +7,7 @@ use crate::automaton::acceptance::{Acceptance, Parity, Term};
 const MOST_MULLER_ROWS: u32 = 16;
 
 /// The kinds of acceptance condition that [`random_automaton`](crate::random_automaton) can draw.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AcceptanceKind {
     /// `Inf(0)`.

@@ -9,7 +9,7 @@ use crate::base::limits::Limits;
 use crate::working::shared_alphabet::SharedAlphabet;
 
 /// The answer of [`included`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub enum Inclusion {
     /// The right-hand automaton accepts every word of the left-hand one.
@@ -23,10 +23,15 @@ impl Inclusion {
     pub fn holds(&self) -> bool {
         matches!(self, Self::Holds)
     }
+
+    /// The word that shows why it is not.
+    pub fn word(&self) -> Option<&Word> {
+        if let Self::OnlyLeft(word) = self { Some(word) } else { None }
+    }
 }
 
 /// The answer of [`equivalent`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub enum Equivalence {
     /// The automata accept the same words.
@@ -41,6 +46,11 @@ impl Equivalence {
     /// Whether the languages are equal.
     pub fn holds(&self) -> bool {
         matches!(self, Self::Holds)
+    }
+
+    /// The word that shows why they are not.
+    pub fn word(&self) -> Option<&Word> {
+        if let Self::OnlyLeft(word) | Self::OnlyRight(word) = self { Some(word) } else { None }
     }
 }
 

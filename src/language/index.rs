@@ -19,7 +19,7 @@ use crate::working::shared_alphabet::SharedAlphabet;
 /// | empty | 0 | 1 | 1 |
 /// | universal | 1 | 0 | 1 |
 /// | always `a` | 1 | 1 | 2 |
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Index {
     /// The fewest Rabin pairs.

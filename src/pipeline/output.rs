@@ -75,7 +75,7 @@ pub(super) fn mark_states(automaton: &mut Automaton, dead_end: u32) {
 }
 
 /// The automaton of a graph whose first state is initial, where `marks` gives the sorted marks for a colour.
-pub(super) fn export<C: Colour, M: IntoIterator<Item = u32>>(
+pub(crate) fn export<C: Colour, M: IntoIterator<Item = u32>>(
     graph: &Graph<C>,
     header: &Header,
     acceptance: Acceptance,

@@ -40,7 +40,8 @@ impl Deref for Trimmed {
     }
 }
 
-fn useful_states(ela: &Ela, budget: &Budget) -> Result<IdVec<State, bool>> {
+/// For each state, whether some word is accepted from it.
+pub(crate) fn useful_states(ela: &Ela, budget: &Budget) -> Result<IdVec<State, bool>> {
     let mut search = CycleSearch::new(&ela.marks, &ela.condition);
     let (cycles, components) = (search.cycles(&ela.graph, budget)?, search.take_components());
     let mut accepting = components.table(false);

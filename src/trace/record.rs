@@ -3,63 +3,82 @@
 /// The first and the last of some consecutive numbers.
 pub(super) type Run = (u32, u32);
 
-/// What a parent waits for in the runs of a child.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Wait {
+/// What the parent of a node in a [`Trace`](crate::Trace) waits for in that node's runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Wait {
+    /// A visit to this state.
     State(u32),
     /// A grant of this Streett pair, counted from 1.
     Pair(u32),
     /// An edge outside this stage, counted from 0.
     Stage(u32),
+    /// Nothing is left to wait for.
     Nothing,
 }
 
-#[derive(Clone, Debug)]
-pub(super) enum Hope {
+/// Where a node of a [`Trace`](crate::Trace) hopes that its runs will stay.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hope {
+    /// Among these states.
     States(Vec<u32>),
-    /// The edges between these states that have no other marks.
+    /// On the edges between some states that have only certain marks.
     Cycles {
+        /// The states.
         states: Vec<u32>,
+        /// The marks that are allowed.
         marks: Vec<u32>,
     },
-    /// In runs, since a tree can be a thousand nodes deep with a thousand pairs in each.
-    Pairs(Vec<Run>),
+    /// The Streett pairs that are still to be served, as the first and the last of each run of consecutive
+    /// numbers: a tree can be a thousand nodes deep with a thousand pairs in each.
+    Pairs(Vec<(u32, u32)>),
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Node {
+/// A node of a tree in a [`Trace`](crate::Trace).
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Node {
     /// 0 for a root.
-    pub(super) depth: usize,
-    pub(super) name: u32,
+    pub depth: usize,
+    /// Its name, which no other node of the step has.
+    pub name: u32,
     /// `None` for a root.
-    pub(super) wait: Option<Wait>,
-    pub(super) states: Vec<u32>,
+    pub wait: Option<Wait>,
+    /// The states that it holds, as numbers in [`Trace::state_names`](crate::Trace::state_names).
+    pub states: Vec<u32>,
     /// In hope trees: the stages that each state has passed, and how many there are.
-    pub(super) progress: Option<(Vec<u32>, u32)>,
-    pub(super) hope: Hope,
+    pub progress: Option<(Vec<u32>, u32)>,
+    /// What it hopes for.
+    pub hope: Hope,
     /// Its name in the tree before; `None` if it is new.
-    pub(super) former_name: Option<u32>,
-    pub(super) reset: bool,
+    pub former_name: Option<u32>,
+    /// Whether it has just lost its children because they held all its states.
+    pub reset: bool,
     /// Whether its reset counts towards acceptance.
-    pub(super) succeeded: bool,
+    pub succeeded: bool,
 }
 
-/// The outcome of one letter.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Step {
-    /// Empty at the start.
-    pub(super) letter: String,
-    pub(super) reachable: Vec<u32>,
+/// The outcome of one letter in a [`Trace`](crate::Trace).
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Step {
+    /// The letter as it is written in a word; empty at the start.
+    pub letter: String,
+    /// The states that some run has reached.
+    pub reachable: Vec<u32>,
     /// In preorder.
-    pub(super) nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// The nodes of the tree before that are gone, by their names there.
-    pub(super) died: Vec<u32>,
-    pub(super) priority: Option<u32>,
-    pub(super) e_and_f: Option<(u32, u32)>,
+    pub died: Vec<u32>,
+    /// Under `min even`. The start has none, and neither has Safra's construction.
+    pub priority: Option<u32>,
+    /// In the textbook constructions: the least name that was removed, and the least that succeeded.
+    pub e_and_f: Option<(u32, u32)>,
 }
 
 /// Why the trace ends. A loop consists of the steps from `start` on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Ending {
     NoRun,
     Parity {
@@ -73,7 +92,7 @@ pub(super) enum Ending {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Record {
     pub(super) state_names: Vec<String>,
     /// The start, then one for each letter.
@@ -101,7 +120,7 @@ impl Ending {
 
 impl Step {
     /// The place of each node's parent among the nodes.
-    pub(super) fn parents(&self) -> Vec<Option<usize>> {
+    pub fn parents(&self) -> Vec<Option<usize>> {
         let mut path = Vec::new();
         let parent = |(place, node): (usize, &Node)| {
             path.truncate(node.depth);

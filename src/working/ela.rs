@@ -39,10 +39,10 @@ impl Ela {
         let (mut graph, mut row, mut known) =
             (Graph::default(), Vec::new(), vec![None; automaton.labels.len()]);
         for edges in automaton.edges.iter() {
-            for edge in edges.iter().filter(|edge| edge.label != LabelId::FALSE) {
+            for edge in edges {
                 let letters = *known[edge.label.0.index()].get_or_insert_with(|| letters(edge.label));
                 let (target, colour) = (State::from_number(edge.target), of_stored[edge.marks.index()]);
-                row.push(Edge { letters, target, colour });
+                row.extend((!letters.is_empty()).then_some(Edge { letters, target, colour }));
             }
             graph.push_row(&mut row, cx)?;
         }

@@ -1,14 +1,15 @@
 //! The command line.
 
 mod arguments;
+mod combine;
 mod destination;
 mod diagnostics;
 mod generate;
 mod info;
 mod input;
 mod interrupt;
-mod machine;
 mod output;
+mod pairs;
 mod print;
 mod progress;
 mod questions;
@@ -26,6 +27,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::combine::CombineArgs;
 use crate::generate::GenerateArgs;
 use crate::info::InfoArgs;
 use crate::output::Output;
@@ -64,6 +66,12 @@ enum Command {
     /// Print a deterministic parity automaton for each LTL formula
     #[command(after_help = translate::EXAMPLES)]
     Translate(TranslateArgs),
+    /// Print an automaton for the words that both A and B accept
+    #[command(after_help = "Example:\n  omegadet intersect system.hoa bad.hoa | omegadet empty")]
+    Intersect(CombineArgs),
+    /// Print an automaton for the words that A or B accepts
+    #[command(after_help = "Example:\n  omegadet unite first.hoa second.hoa | omegadet determinize")]
+    Unite(CombineArgs),
     /// Ask whether two automata accept the same words
     #[command(after_help = "Example:\n  omegadet determinize spec.hoa | omegadet equivalent - spec.hoa")]
     Equivalent(PairArgs),
@@ -109,6 +117,8 @@ fn main() -> ExitCode {
         Command::Determinize(args) => args.run(omegadet::determinize),
         Command::Complement(args) => args.run(omegadet::complement),
         Command::Translate(args) => args.run(),
+        Command::Intersect(args) => args.run(omegadet::intersect),
+        Command::Unite(args) => args.run(omegadet::unite),
         Command::Equivalent(args) => args.equivalent(),
         Command::Included(args) => args.included(),
         Command::Empty(args) => args.run(),

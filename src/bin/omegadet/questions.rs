@@ -7,9 +7,9 @@ use std::time::Duration;
 use clap::Args;
 use omegadet::{Automaton, Equivalence, Inclusion, Limits, Result};
 
-use crate::diagnostics::{describe_refusal, refuse};
-use crate::input::{Inputs, Reading, is_standard_input};
+use crate::input::{Inputs, Reading};
 use crate::output::Output;
+use crate::pairs::Pairs;
 use crate::run::{Run, RunArgs};
 use crate::status::Status;
 use crate::stream::process;
@@ -88,12 +88,8 @@ impl AcceptsArgs {
 
 #[derive(Args)]
 pub struct PairArgs {
-    /// A file of automata, or - for standard input
-    #[arg(value_name = "A")]
-    left: PathBuf,
-    /// A file of as many automata; they are compared pair by pair
-    #[arg(value_name = "B")]
-    right: PathBuf,
+    #[command(flatten)]
+    files: Pairs,
     #[command(flatten)]
     run: RunArgs,
 }
@@ -121,42 +117,8 @@ impl PairArgs {
     }
 
     fn ask(&self, question: impl Fn(&Automaton, &Automaton, &Limits) -> Result<Answer> + Sync) -> Status {
-        if is_standard_input(&self.left) && is_standard_input(&self.right) {
-            return refuse("only one of the two files can be standard input");
-        }
-        let run = Run::new(&self.run);
-        let [mut lefts, mut rights] = [&self.left, &self.right]
-            .map(|file| Inputs::new(std::slice::from_ref(file), run.limits(Duration::ZERO)).insisting());
-        let mut ended = false;
-        let pairs = std::iter::from_fn(|| {
-            let (left, right) = match (!ended).then(|| (lefts.next(), rights.next()))? {
-                (None, None) => return None,
-                (Some(left), Some(right)) => (left, right),
-                (left, _) => {
-                    ended = true;
-                    let shorter = if left.is_none() { &self.left } else { &self.right };
-                    let messages = describe_refusal(format!(
-                        "{} holds fewer automata than the other file",
-                        shorter.display()
-                    ));
-                    return Some((Reading { source: Err(Status::Bad), messages }, None));
-                }
-            };
-            let messages = left.messages + &right.messages;
-            Some(match (left.source, right.source) {
-                (Ok(mut left), Ok(right)) => {
-                    left.spent += right.spent;
-                    (Reading { source: Ok(left), messages }, Some(right.input))
-                }
-                (left, right) => (
-                    Reading { source: Err(left.err().max(right.err()).unwrap_or(Status::Bad)), messages },
-                    None,
-                ),
-            })
-        });
-        process(pairs, Output::standard(), &run, |task, right, out| match right {
-            Some(right) => tell(question(&task.source.input, right, &task.limits())?, out),
-            None => Ok(Status::Bad),
+        self.files.for_each(None, &Run::new(&self.run), |task, right, out| {
+            tell(question(&task.source.input, right, &task.limits())?, out)
         })
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use omegadet::{Event, Limits};
 
-use crate::{diagnostics, interrupt, machine, progress};
+use crate::{diagnostics, interrupt, progress};
 
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
@@ -42,7 +42,7 @@ impl Run {
         if let Some(states) = args.max_states {
             limits = limits.max_states(states);
         }
-        if let Some(bytes) = args.max_memory.or_else(machine::usable_memory) {
+        if let Some(bytes) = args.max_memory.or_else(omegadet::usable_memory) {
             limits = limits.max_memory(bytes);
         }
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);

@@ -1,19 +1,29 @@
-//! How much memory the program can use before the system would end it.
+//! How much memory the process uses, and how much it can use before the system would end it.
 
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// `None` where the system does not tell: this reads Linux's `/proc` and control groups.
+pub(super) fn resident_memory() -> Option<u64> {
+    memory_stats::memory_stats().map(|stats| stats.physical_mem as u64)
+}
+
+/// A value for [`Limits::max_memory`](crate::Limits::max_memory) that ends an operation before the system
+/// would end the process.
+///
+/// It is what the process holds now, plus three quarters of what the machine and the control group have left
+/// for it, but at most a third of the address space that `ulimit -v` leaves. It is known only on Linux.
 pub fn usable_memory() -> Option<u64> {
     let read = |path: &str| read_to_string(path).unwrap_or_default();
+    let own = memory_stats::memory_stats()?;
+    let (resident, mapped) = (own.physical_mem as u64, own.virtual_mem as u64);
     let available = number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes << 10);
-    let resident = available
-        .into_iter()
-        .chain(group_limit(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup")))
-        .min();
+    let in_group = group_limit(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"))
+        .map(|limit| limit.saturating_sub(resident));
     // Growing arrays reserve far more address space than they fill.
-    let addressed = number_after(&read("/proc/self/limits"), "Max address space").map(|bytes| bytes / 3);
-    resident.map(|bytes| bytes / 4 * 3).into_iter().chain(addressed).min()
+    let addressed = number_after(&read("/proc/self/limits"), "Max address space")
+        .map(|limit| limit.saturating_sub(mapped) / 3);
+    let left = available.into_iter().chain(in_group).map(|bytes| bytes / 4 * 3).chain(addressed).min()?;
+    Some(resident + left)
 }
 
 fn number_after(text: &str, key: &str) -> Option<u64> {

@@ -1,0 +1,80 @@
+//! Single labels as formulas over names, in the syntax of the letters of a word: `a & !b | c`.
+
+use super::cover::{Covers, Notation};
+use super::formula::{Atom, FormulaReader};
+use super::names::Names;
+use super::text::expect::parse_text;
+use super::text::lexer::{Dialect, Tokens};
+use crate::automaton::builder::Builder;
+use crate::automaton::label::{LabelId, Labels};
+use crate::automaton::label_reading::selection;
+use crate::automaton::owned_label::Label;
+use crate::automaton::{Automaton, Header};
+use crate::base::HashMap;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::limits::Limits;
+
+impl Builder {
+    /// Reads a label such as `a & !(b | "x > 0")`; `1` is every letter and `0` none.
+    ///
+    /// # Errors
+    /// With the place and the cause, if the text is no such formula over the builder's propositions. If one of
+    /// the builder's [limits](Self::set_limits) is hit.
+    pub fn parse_label(&mut self, text: &str) -> Result<Label> {
+        self.import_made(|importer| {
+            parse_text(text, Dialect::Program, |tokens| {
+                let (mut formulas, mut names) = (FormulaReader::new(tokens), Names::default());
+                let label = formulas.infix(tokens, |tokens: &mut Tokens| {
+                    let atom = names.atom(tokens)?;
+                    if matches!(atom, Atom::Proposition(_))
+                        && let Err(unknown) = importer.number(&tokens.name())
+                    {
+                        return Err(tokens.source.error(unknown.message()));
+                    }
+                    Ok(atom)
+                })?;
+                let header = Header { propositions: names.to_strings(), ..Header::default() };
+                Ok((header, formulas.builder.draft.labels, label))
+            })
+        })
+    }
+}
+
+impl Automaton {
+    /// A label in irredundant disjunctive normal form, as [`Builder::parse_label`] reads it. Of
+    /// [named letters](Self::letters), it lists those that the label holds, or that it does not.
+    ///
+    /// # Errors
+    /// If that takes more than a million conjunctions, or a limit is hit.
+    pub fn label_text(&self, label: Label, limits: &Limits) -> Result<String> {
+        text_of(&self.header, &self.labels, self.node_of(label), &Budget::new(limits))
+    }
+}
+
+pub(super) fn text_of(header: &Header, labels: &Labels, label: LabelId, budget: &Budget) -> Result<String> {
+    let mut text = Vec::new();
+    if header.letter_code().is_some() && !label.is_constant() {
+        // As a formula over letters is read, only a negated list holds what is no letter.
+        let mut selection = selection(header, labels, label);
+        selection.inverted ^= selection.rest;
+        let letters = selection.letters(header.propositions.len() as u32);
+        let names =
+            Vec::from_iter(letters.iter().map(|&letter| header.propositions[letter as usize].clone()));
+        let notation = Notation::named(&names);
+        for place in 0..names.len() as u32 {
+            budget.spend(1)?;
+            if place > 0 {
+                text.extend_from_slice(if selection.rest { b" & " } else { b" | " });
+            }
+            notation.write_cube(&[(place, !selection.rest)], &mut text);
+        }
+    } else {
+        // The cover is worked out in a store of its own, so that the cost does not follow the automaton's size.
+        let mut own = Labels::default();
+        let copy = own.import(labels, label, |proposition| proposition, &mut HashMap::default(), budget)?;
+        own.limit_steps((1 << 19) + 16 * own.len());
+        Covers::new(Notation::named(&header.propositions)).write(&mut own, copy, &mut text, budget)?;
+    }
+    Ok(String::from_utf8_lossy(&text).into_owned())
+}
