@@ -150,6 +150,25 @@ fn letters_are_compared_with_propositions_by_name() {
 }
 
 #[test]
+fn a_word_may_leave_the_letter_open() {
+    let (limits, mut accepted) = (Limits::new(), 0);
+    for seed in 0..100 {
+        let sketch = Sketch::random(seed, &["a", "b", "c"]);
+        let (ba, model) = (sketch.ba(), sketch.hoa(&["a", "b", "c", "d"]));
+        let complements = [&ba, &model].map(|either| complement(either, &Options::new()).unwrap());
+        for text in ["cycle{1}", "a; cycle{!a}", "cycle{a | d; !b & !d}", "a & b; cycle{1}", "d; cycle{a}"] {
+            let word = text.parse().unwrap();
+            let [verdict, expected, opposite, expected_opposite] =
+                [&ba, &model, &complements[0], &complements[1]]
+                    .map(|automaton| accepts(automaton, &word, &limits).unwrap());
+            assert_eq!((verdict, opposite), (expected, expected_opposite), "seed {seed}: {text}");
+            accepted += usize::from(verdict);
+        }
+    }
+    assert!((50..300).contains(&accepted), "{accepted}");
+}
+
+#[test]
 fn hoa_may_declare_an_alphabet() {
     let with = |header: &str, edges: &str| {
         read(format!(
@@ -205,6 +224,7 @@ fn thousands_of_letters_cost_no_more_than_their_numbers() {
     assert!(
         word.to_string().starts_with("cycle{s0; s1; s2; ") && accepts(&automaton, &word, &limits).unwrap()
     );
+    assert!(accepts(&automaton, &word.to_string().parse().unwrap(), &limits).unwrap());
     let text = automaton.to_string();
     assert!(text.len() < 200 * 3000, "{}", text.len());
     assert!(equivalent(&read(&text), &automaton, &limits).unwrap().holds());

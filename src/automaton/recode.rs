@@ -44,6 +44,19 @@ impl Automaton {
         Ok(())
     }
 
+    /// Whether the automaton has an explicit alphabet, and no edge holds the rest.
+    pub(crate) fn reads_only_letters(&self, budget: &Budget) -> Result<bool> {
+        let Some(code) = self.header.letter_code().filter(|_| self.letters().is_some()) else {
+            return Ok(false);
+        };
+        budget.tick(self.edge_count())?;
+        Ok(!self
+            .edges
+            .items()
+            .iter()
+            .any(|edge| self.labels.holds(edge.label, |variable| code.bit(None, variable))))
+    }
+
     /// The automaton without the rest on its edges, if it has an explicit alphabet.
     pub(crate) fn over_letters_only(&self, budget: &Budget) -> Result<Cow<'_, Self>> {
         let Some(code) = self.header.letter_code().filter(|_| self.letters().is_some()) else {

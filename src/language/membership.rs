@@ -1,8 +1,10 @@
 //! Which words an automaton accepts.
 
 use crate::automaton::acceptance::Acceptance;
+use crate::automaton::header::NameKind;
 use crate::automaton::word::Word;
 use crate::automaton::{Automaton, NO_MARKS, StoredEdge};
+use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
@@ -42,7 +44,15 @@ pub fn accepted_word(automaton: &Automaton, limits: &Limits) -> Result<Option<Wo
 /// If a limit is hit.
 pub fn accepts(automaton: &Automaton, word: &Word, limits: &Limits) -> Result<bool> {
     let budget = Budget::new(limits);
-    let word = word.automaton();
+    let mut word = word.automaton();
+    if word.header.kind == NameKind::Propositions && automaton.reads_only_letters(&budget)? {
+        // Only the ways to fill the word in with a letter can matter. Left as propositions, the names of a long
+        // witness would cost the square of their number.
+        let spoken: HashSet<String> = word.propositions().iter().cloned().collect();
+        let others = automaton.propositions().iter().filter(|name| !spoken.contains(*name));
+        word.header.propositions.extend(others.cloned());
+        word.code_letters(NameKind::Letters, &budget)?;
+    }
     let (shared, [ela, word]) = SharedAlphabet::new([automaton, &word], &budget)?;
     let (runs, _) = intersect(&ela, &word, shared.context())?;
     Ok(accepting_cycle(&runs, &budget)?.is_some())

@@ -22,6 +22,7 @@ pub(crate) enum Finished {
     AsBuilt(Dpa),
 }
 
+/// The public automaton, with the parity condition or with the other kind that the options ask for.
 pub(crate) fn parity_automaton(
     finished: Finished,
     header: &Header,
