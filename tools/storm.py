@@ -36,8 +36,8 @@ def probability(model: Any, query: Any, translator: Path | None) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path)
-    folders = [parser.parse_args().program.resolve().parent, Path(sys.executable).parent, os.environ["PATH"]]
-    os.environ["PATH"] = os.pathsep.join(map(str, folders))
+    # The recipe must need no other program.
+    os.environ["PATH"] = str(parser.parse_args().program.resolve().parent)
     formulas = (TOOLS / "models/formulas.txt").read_text().splitlines()
     passed = failed = 0
     with tempfile.TemporaryDirectory() as scratch:

@@ -131,7 +131,7 @@ fn foreign(tokens: &mut Tokens, line: &str, length: usize, is_graph: bool) -> Er
     } else if looks_like_ltl(line) {
         (
             "this looks like an LTL formula, not an automaton".into(),
-            "translate it first, for instance with `ltl2tgba -F FILE` or `spin -f FORMULA`",
+            "translate it with `omegadet translate -F FILE`",
         )
     } else {
         (
