@@ -2,6 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 
+use super::implied::ImpliedLiterals;
 use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::truth_table::{MOST_WORDS, Tabulator};
 use crate::base::HashMap;
@@ -60,12 +61,20 @@ pub(crate) struct Alphabet {
     /// which [`one_of`](Self::one_of) tries to make them false.
     literals: OnceCell<Vec<(u32, Letters)>>,
     code_bits: u32,
+    /// Used only if sets are labels.
+    implied: RefCell<ImpliedLiterals>,
 }
 
 impl Alphabet {
     /// An alphabet that can express every label of the store.
     pub(crate) fn new(labels: &Labels) -> Self {
-        let with = |form, all| Self { form, all: Letters(all), literals: OnceCell::new(), code_bits: 0 };
+        let with = |form, all| Self {
+            form,
+            all: Letters(all),
+            literals: OnceCell::new(),
+            code_bits: 0,
+            implied: RefCell::default(),
+        };
         let Some(tabulator) = Tabulator::new(labels) else {
             return with(Form::Diagram(RefCell::new(labels.clone())), LabelId::TRUE.0);
         };
@@ -158,6 +167,10 @@ impl Alphabet {
         if let Form::Tables(_, tables) = &self.form {
             let tables = tables.borrow();
             return Ok(tables[a.0].iter().zip(&tables[b.0]).any(|(a, b)| a & b != 0));
+        } else if let Form::Diagram(labels) = &self.form
+            && self.implied.borrow_mut().clash(LabelId(a.0), LabelId(b.0), &labels.borrow())
+        {
+            return Ok(false);
         }
         Ok(!self.and(a, b, budget)?.is_empty())
     }

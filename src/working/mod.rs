@@ -9,6 +9,7 @@ pub(crate) mod dpa;
 pub(crate) mod ela;
 pub(crate) mod graph;
 pub(crate) mod ids;
+mod implied;
 pub(crate) mod lasso;
 pub(crate) mod letter_classes;
 pub(crate) mod marks;
