@@ -119,6 +119,7 @@ fn known_families_get_their_least_automata() {
         ("(a U b) | Ga".into(), 2),
         ("GF(a <-> X[5]a)".into(), 32),
         (repeated("Fa#", "&", 6), 64),
+        ("F(a & XF(b & XFc)) & GF(d <-> X[7]d)".into(), 3 + 128),
         (repeated("GFa#", "&", 40), 40),
         (repeated("FGa#", "|", 40), 40),
         (repeated("(GFa# | FGb#)", "&", 4), 24),
@@ -140,7 +141,15 @@ fn cost_follows_behaviours_and_not_letters() {
     let late = "G!(a & b) & G(c -> X[60](a & b))";
     let later =
         format!("XG!(a & b) & G(c -> X[60](a & b)) & {}", repeated("G(d# -> F(a & b & d#))", "&", 20));
-    for (text, states) in [(&*pairs, 1), (&echo, 31), (late, 1), (&later, 2)] {
+    // Here the written order is the good one: the selectors must be tested before the data.
+    let selected = |line: usize| {
+        let bits = (0..5).map(|bit| format!("{}s{bit}", if line >> bit & 1 == 1 { "" } else { "!" }));
+        format!("(in{line} & {})", bits.collect::<Vec<_>>().join("&"))
+    };
+    let multiplexer = format!("G(out <-> ({}))", (0..32).map(selected).collect::<Vec<_>>().join("|"));
+    let chain = repeated("a#", " U ", 40);
+    for (text, states) in [(&*pairs, 1), (&multiplexer, 1), (&chain, 40), (&echo, 31), (late, 1), (&later, 2)]
+    {
         let options = Options::new().limits(Limits::new().max_states(100).max_memory(1 << 30));
         assert_eq!(translate(&text.parse().unwrap(), &options).unwrap().state_count(), states, "{text}");
     }

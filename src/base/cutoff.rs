@@ -76,9 +76,33 @@ cutoffs! {
     /// Parts of a verification that take one component of the input each, which keeps their trees
     /// small. Later ones take all components, so that the rounds stay few.
     NarrowParts = 31, lowered to 0;
+    /// Propositions of a formula for which any order is good enough.
+    UnorderedPropositions = 10, lowered to 1;
+    /// Rewrite rules that may apply within each other, which bounds the stack.
+    NestedRules = 23, lowered to 0;
+    /// Boolean operators of a formula that are split within each other. Deeper ones belong to a leaf,
+    /// which bounds the stack.
+    NestedSplits = 31, lowered to 0;
+    /// `GF` conjuncts that get a mark each. Each can double the sets of marks, so more of them wait in turn.
+    MarkedGoals = 8, lowered to 1;
+    /// Edges from one state to another, on average, with which a product of parts of a formula may grow further.
+    JoinedParallelEdges = 256, lowered to 1;
+    /// States within which all ways to translate a part of a formula are tried first.
+    FirstAttemptStates = 256, lowered to 2;
 }
 
 impl Cutoff {
+    /// Those that only formulas meet.
+    #[cfg(test)]
+    pub(crate) const OF_FORMULAS: [Self; 6] = [
+        Self::UnorderedPropositions,
+        Self::NestedRules,
+        Self::NestedSplits,
+        Self::MarkedGoals,
+        Self::JoinedParallelEdges,
+        Self::FirstAttemptStates,
+    ];
+
     /// Whether `size` calls for the method for large sizes.
     #[inline(always)]
     pub(crate) fn is_exceeded_by(self, size: usize) -> bool {

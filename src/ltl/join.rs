@@ -7,22 +7,16 @@ use super::terms::limits::by_cases;
 use super::terms::{Shape, Term};
 use crate::automaton::label::LabelId;
 use crate::base::HashMap;
+use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
 use crate::minimize::priorities::Normalized;
 use crate::options::Effort;
 use crate::working::alphabet::Letters;
 use crate::working::context::Context;
 
-/// Boolean operators that are nested deeper belong to a leaf, which bounds the stack.
-const MOST_LEVELS: u32 = 32;
-/// Each `GF` of a conjunction can double the sets of marks, so more of them wait in turn.
-const MOST_MARKED_GOALS: usize = 8;
-/// A product is settled before it grows further if it has more edges from one state to another.
-const MOST_PARALLEL_EDGES: usize = 256;
 /// How many operators of a leaf may each double the cases that are distinguished.
 const MOST_CASE_SPLITS: usize = 4;
-/// The ways to build a leaf are all tried within this many states, then within `GROWTH` times as many, and so on.
-const FIRST_ATTEMPT_STATES: usize = 256;
+/// By how much the bound on the states of attempts grows when all have failed.
 const GROWTH: usize = 16;
 /// Reductions seldom shrink an automaton by more, so a route that builds that many times the best result is given up.
 const MOST_SHRINKING: usize = 8;
@@ -33,8 +27,20 @@ struct Scope<'a> {
     /// The letters that the invariants around it allow, in two forms. There is at least one.
     relevant: LabelId,
     letters: Letters,
-    levels_left: u32,
+    /// The number of splits above it.
+    depth: usize,
     cx: Context<'a>,
+}
+
+impl Scope<'_> {
+    /// Growing bounds on the states of attempts, all below the one that holds anyway.
+    fn bounds(self) -> impl Iterator<Item = usize> + use<> {
+        let limit = self.cx.budget.max_states();
+        std::iter::successors(Some(Cutoff::FirstAttemptStates.get()), |states| states.checked_mul(GROWTH))
+            .take_while(move |&states| states < limit)
+            // This only tells tests that a first attempt has failed.
+            .inspect(|&states| _ = Cutoff::FirstAttemptStates.is_exceeded_by(states))
+    }
 }
 
 /// The ways to build a leaf that has no direct form.
@@ -62,13 +68,15 @@ impl<'a> Joiner<'a> {
     /// A reduced automaton for the term.
     pub(super) fn translate(mut self, term: Term, cx: Context) -> Result<Normalized> {
         let (relevant, letters) = (LabelId::TRUE, cx.alphabet.all());
-        let scope = Scope { relevant, letters, levels_left: MOST_LEVELS, cx };
+        let scope = Scope { relevant, letters, depth: 0, cx };
         self.piece(term, scope)?.into_dpa(self.leaves.plan, cx)
     }
 
     fn piece(&mut self, term: Term, scope: Scope) -> Result<Piece> {
-        let Some(levels_left) = scope.levels_left.checked_sub(1) else { return self.leaf(term, scope) };
-        let (scope, terms) = (Scope { levels_left, ..scope }, &mut self.leaves.terms);
+        if Cutoff::NestedSplits.is_exceeded_by(scope.depth) {
+            return self.leaf(term, scope);
+        }
+        let (scope, terms) = (Scope { depth: scope.depth + 1, ..scope }, &mut self.leaves.terms);
         if let Shape::Iff(left, right) = terms.shape(term) {
             let (left, right) = (self.operand(left, scope)?, self.operand(right, scope)?);
             return left.iff(&right, scope.letters, scope.cx);
@@ -94,7 +102,7 @@ impl<'a> Joiner<'a> {
     /// One ACD transform of a whole conjunction gives fewer states than one for each conjunct. So the product
     /// so far is settled only if that loses nothing, or if its marks are getting out of hand.
     fn kept_small(&self, piece: Piece, scope: Scope) -> Result<Piece> {
-        if piece.is_weak || piece.part.parallel_edges() > MOST_PARALLEL_EDGES {
+        if piece.is_weak || Cutoff::JoinedParallelEdges.is_exceeded_by(piece.part.parallel_edges()) {
             piece.settled(scope.letters, self.leaves.plan, scope.cx)
         } else {
             Ok(piece)
@@ -120,12 +128,35 @@ impl<'a> Joiner<'a> {
             pieces.push(self.leaf(term, scope)?);
         }
         for &term in &conjuncts.others {
-            pieces.push(self.operand(term, scope)?);
+            pieces.push(self.beside_safety(term, conjuncts.safety, scope)?);
         }
         // Weak parts come first: their products can be made minimal, and they rule out the most.
-        pieces.sort_by_key(|piece| !piece.is_weak);
+        // Those that ignore prefixes come last, when it is known where they need not run.
+        pieces.sort_by_key(|piece| (!piece.is_weak, piece.part.can_be_suspended()));
         let first = if is_needed || pieces.is_empty() { safety } else { pieces.remove(0) };
         pieces.iter().try_fold(first, |joined, piece| self.kept_small(joined, outer)?.and(piece, cx))
+    }
+
+    /// A piece that agrees with `term` on the words of `safety`. One that is large alone may be small once
+    /// `safety` rules out most words, as when that makes the propositions count.
+    fn beside_safety(&mut self, term: Term, safety: Term, scope: Scope) -> Result<Piece> {
+        if safety != Term::TRUE && matches!(self.leaves.terms.shape(term), Shape::Release(..)) {
+            for most_states in scope.bounds() {
+                if let Some(alone) =
+                    at_most(most_states, scope.cx, |cx| self.operand(term, Scope { cx, ..scope }))?
+                {
+                    return Ok(alone);
+                }
+                let both = self.leaves.terms.and([term, safety])?;
+                let attempt =
+                    at_most(most_states, scope.cx, |cx| self.leaves.determinized(both, scope.relevant, cx))?;
+                if let Some(dpa) = attempt {
+                    scope.cx.budget.report("build a part with its safety conjuncts", 0, dpa.len());
+                    return Piece::of_reduced(dpa, false, scope.letters, scope.cx);
+                }
+            }
+        }
+        self.operand(term, scope)
     }
 
     /// Pieces whose conjunction is that of the `GF` terms.
@@ -135,7 +166,7 @@ impl<'a> Joiner<'a> {
         let needs_states =
             |&goal: &Term| terms.under_eventually(goal).and_then(|goal| terms.label(goal)).is_none();
         let would_multiply = goals.len() > 1 && goals.iter().any(needs_states);
-        if goals.len() > MOST_MARKED_GOALS || would_multiply {
+        if Cutoff::MarkedGoals.is_exceeded_by(goals.len()) || would_multiply {
             let dpa = self.leaves.recurring(&goals, scope.relevant, scope.cx)?;
             return Ok(vec![Piece::of_reduced(dpa, false, scope.letters, scope.cx)?]);
         }
@@ -168,19 +199,18 @@ impl<'a> Joiner<'a> {
     /// One route can take exponentially more states than another, and nothing tells beforehand which.
     fn by_best_route(&mut self, term: Term, scope: Scope) -> Result<Normalized> {
         let terms = &mut self.leaves.terms;
-        let cases = if scope.levels_left > 0 { by_cases(terms, term, MOST_CASE_SPLITS)? } else { None };
+        let may_split = !Cutoff::NestedSplits.is_exceeded_by(scope.depth);
+        let cases = if may_split { by_cases(terms, term, MOST_CASE_SPLITS)? } else { None };
         let mut routes = Vec::from_iter(cases.filter(|&cases| cases != term).map(Route::Cases));
         // Guessing when an outermost `U` is met mostly costs less than following an `R` for ever.
         routes.extend(match terms.shape(term) {
             Shape::Release(..) => [Route::Complement, Route::Determinize],
             _ => [Route::Determinize, Route::Complement],
         });
-        let mut most_states = FIRST_ATTEMPT_STATES;
-        while most_states < scope.cx.budget.max_states() {
+        for most_states in scope.bounds() {
             if let Some(best) = self.best_within(term, &routes, most_states, scope)? {
                 return Ok(best);
             }
-            most_states = most_states.saturating_mul(GROWTH);
         }
         let (&last, others) = routes.split_last().expect("there are at least two routes");
         self.best_within(term, others, usize::MAX, scope)?.map_or_else(|| self.follow(term, last, scope), Ok)

@@ -13,6 +13,7 @@ mod order;
 mod part;
 mod piece;
 mod successors;
+mod suspension;
 pub(crate) mod syntax;
 mod tableau;
 mod terms;

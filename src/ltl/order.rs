@@ -1,27 +1,44 @@
 //! The order in which labels test the propositions.
 //!
 //! A decision diagram stays small if propositions that constrain each other are tested one after the
-//! other. A specification often lists all grants first, and pairs each with its request only later.
+//! other. The written order mostly does that, but a specification may list all grants first, and pair
+//! each with its request only later.
 
 use smallvec::SmallVec;
 
-use super::syntax::{Formula, Node};
+use super::syntax::{Binary, Formula, Node, Unary};
+use crate::automaton::label::{LabelId, Labels};
 use crate::base::NONE;
 use crate::base::budget::Budget;
-use crate::base::error::Result;
+use crate::base::cutoff::Cutoff;
+use crate::base::error::{ErrorKind, Result};
 
-/// With up to this many propositions, any order is good enough, and the written one is easiest to read.
-const FEW_PROPOSITIONS: usize = 10;
 /// A subformula with more propositions says little about any two of them.
 const MOST_RELATED: usize = 6;
+/// A trial of an order ends at a diagram of this many nodes.
+const MOST_TRIAL_NODES: usize = 1 << 15;
 
-/// All propositions. Subformulas with few of them come first, and each puts its new ones right after
-/// one that has its place already.
+/// All propositions: in the written order, which is easiest to read, unless grouping them is clearly better.
 pub(super) fn order(formula: &Formula, budget: &Budget) -> Result<Vec<u32>> {
-    let count = formula.propositions.len() as u32;
-    if count as usize <= FEW_PROPOSITIONS {
-        return Ok((0..count).collect());
+    let written: Vec<u32> = (0..formula.propositions.len() as u32).collect();
+    if !Cutoff::UnorderedPropositions.is_exceeded_by(written.len()) {
+        return Ok(written);
     }
+    let grouped = grouped(formula, budget)?;
+    let (left, size) = trial(&formula.nodes, &grouped, budget)?;
+    let is_better = (left, size + size / 4) < trial(&formula.nodes, &written, budget)?;
+    Ok(if is_better { grouped } else { written })
+}
+
+/// The place of each proposition in an order.
+pub(super) fn places(order: &[u32]) -> Vec<u32> {
+    let mut places = vec![0; order.len()];
+    (0..).zip(order).for_each(|(place, &proposition)| places[proposition as usize] = place);
+    places
+}
+
+/// Subformulas with few propositions come first, and each puts its new ones right after its others.
+fn grouped(formula: &Formula, budget: &Budget) -> Result<Vec<u32>> {
     let mut groups: Vec<SmallVec<[u32; MOST_RELATED + 1]>> = Vec::with_capacity(formula.nodes.len());
     for &node in &formula.nodes {
         budget.spend(MOST_RELATED)?;
@@ -36,6 +53,7 @@ pub(super) fn order(formula: &Formula, budget: &Budget) -> Result<Vec<u32>> {
             }
         });
     }
+    let count = formula.propositions.len() as u32;
     groups.retain(|group| (2..=MOST_RELATED).contains(&group.len()));
     groups.sort_by_key(SmallVec::len);
     groups.extend((0..count).map(|proposition| SmallVec::from_slice(&[proposition])));
@@ -56,4 +74,69 @@ pub(super) fn order(formula: &Formula, budget: &Budget) -> Result<Vec<u32>> {
     }
     let ring = std::iter::successors(Some(count), |&proposition| Some(after[proposition as usize]));
     Ok(ring.skip(1).take(count as usize).collect())
+}
+
+/// Builds the diagram of the formula with its temporal operators struck out, which has much the shape of
+/// the labels to come. Gives the number of subformulas that were left when it grew too large, and its size.
+fn trial(nodes: &[Node], order: &[u32], budget: &Budget) -> Result<(usize, usize)> {
+    // Under `X`, a proposition gets a second variable, so that `a <-> Xa` does not vanish.
+    let mut is_later = vec![false; nodes.len()];
+    for (number, &node) in nodes.iter().enumerate().rev() {
+        let later = is_later[number];
+        match node {
+            Node::Constant(_) | Node::Proposition(_) => {}
+            Node::Unary(operator, operand) => {
+                is_later[operand as usize] = later || matches!(operator, Unary::Next(_))
+            }
+            Node::Binary(_, left, right) => {
+                (is_later[left as usize], is_later[right as usize]) = (later, later)
+            }
+        }
+    }
+    let (places, mut labels, mut diagrams) = (places(order), Labels::default(), Vec::new());
+    labels.limit_steps(MOST_TRIAL_NODES);
+    for (&node, later) in nodes.iter().zip(is_later) {
+        budget.spend(1)?;
+        let diagram = match node {
+            Node::Constant(value) => Ok(if value { LabelId::TRUE } else { LabelId::FALSE }),
+            Node::Proposition(proposition) => {
+                Ok(labels.literal(2 * places[proposition as usize] + u32::from(later), true))
+            }
+            Node::Unary(Unary::Not, operand) => {
+                labels.and_not(LabelId::TRUE, diagrams[operand as usize], budget)
+            }
+            Node::Unary(_, operand) => Ok(diagrams[operand as usize]),
+            Node::Binary(operator, left, right) => {
+                combined(operator, diagrams[left as usize], diagrams[right as usize], &mut labels, budget)
+            }
+        };
+        match diagram {
+            Ok(diagram) if labels.len() <= MOST_TRIAL_NODES => diagrams.push(diagram),
+            Err(error) if error.kind() != ErrorKind::Invalid => return Err(error),
+            _ => return Ok((nodes.len() - diagrams.len(), MOST_TRIAL_NODES)),
+        }
+    }
+    Ok((0, labels.len()))
+}
+
+fn combined(
+    operator: Binary,
+    a: LabelId,
+    b: LabelId,
+    labels: &mut Labels,
+    budget: &Budget,
+) -> Result<LabelId> {
+    match operator {
+        Binary::And => labels.and(a, b, budget),
+        Binary::Implies => {
+            let broken = labels.and_not(a, b, budget)?;
+            labels.and_not(LabelId::TRUE, broken, budget)
+        }
+        Binary::Xor | Binary::Iff => {
+            let (either, both) = (labels.or(a, b, budget)?, labels.and(a, b, budget)?);
+            let differ = labels.and_not(either, both, budget)?;
+            if operator == Binary::Xor { Ok(differ) } else { labels.and_not(LabelId::TRUE, differ, budget) }
+        }
+        _ => labels.or(a, b, budget),
+    }
 }

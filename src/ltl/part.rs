@@ -3,10 +3,12 @@
 //! A part is made for a set of *relevant* letters: those that the invariants around it allow. It has no
 //! edges on other letters, and its verdict on words that have one does not count.
 
+use super::suspension::suspended_product;
 use crate::automaton::acceptance::{Acceptance, Parity};
 use crate::base::error::Result;
 use crate::base::id::{Id, IdVec, bound};
 use crate::base::numbering::Numbering;
+use crate::cycles::search::CycleSearch;
 use crate::working::alphabet::Letters;
 use crate::working::condition::{Condition, shifted};
 use crate::working::context::Context;
@@ -63,7 +65,9 @@ impl Part {
     }
 
     pub(super) fn and(&self, other: &Self, cx: Context) -> Result<Self> {
-        self.beside(other, |left, right| Acceptance::all([left, right]), cx)
+        let product =
+            if other.can_be_suspended() { self.suspending(other, cx)? } else { self.product(other, cx)? };
+        self.joined(other, product, |left, right| Acceptance::all([left, right]), cx)
     }
 
     pub(super) fn iff(&self, other: &Self, relevant: Letters, cx: Context) -> Result<Self> {
@@ -71,7 +75,8 @@ impl Part {
             let neither = Acceptance::all([left.clone().dual(), right.clone().dual()]);
             Acceptance::any([Acceptance::all([left, right]), neither])
         };
-        self.with_sink(relevant, cx)?.beside(&other.with_sink(relevant, cx)?, agree, cx)
+        let (left, right) = (self.with_sink(relevant, cx)?, other.with_sink(relevant, cx)?);
+        left.joined(&right, left.product(&right, cx)?, agree, cx)
     }
 
     pub(super) fn negated(&self, relevant: Letters, cx: Context) -> Result<Self> {
@@ -143,16 +148,29 @@ impl Part {
         Ok(Self { graph, marks, condition, classes, full: self.full })
     }
 
-    /// The product, under a condition that is true if both of its operands are.
-    fn beside(
+    /// Whether it has several states, which all have the same language.
+    pub(super) fn can_be_suspended(&self) -> bool {
+        self.len() > 1 && self.classes.iter().all(|&class| class == self.classes[State::FIRST])
+    }
+
+    fn product(&self, other: &Self, cx: Context) -> Result<Product<MarkSet, MarkSet>> {
+        let initial = self.graph.states().zip(other.graph.states()).take(1);
+        Product::new(&self.graph, &other.graph, initial, |_, _| true, cx)
+    }
+
+    fn suspending(&self, other: &Self, cx: Context) -> Result<Product<MarkSet, MarkSet>> {
+        let condition = Condition::Formula(self.condition.clone());
+        suspended_product(&self.graph, CycleSearch::new(&self.marks, &condition), &other.graph, cx)
+    }
+
+    /// A product of the two, under a condition that is true if both of its operands are.
+    fn joined(
         &self,
         other: &Self,
+        Product { graph, states, colours }: Product<MarkSet, MarkSet>,
         join: impl Fn(Acceptance, Acceptance) -> Acceptance,
         cx: Context,
     ) -> Result<Self> {
-        let initial = self.graph.states().zip(other.graph.states()).take(1);
-        let Product { graph, states, colours } =
-            Product::new(&self.graph, &other.graph, initial, |_, _| true, cx)?;
         let (offset, mut marks, mut pairs) = (self.unused_mark(), MarkSets::default(), Numbering::default());
         for &(left, right) in colours.iter() {
             let (left, right) = (&self.marks[left], &other.marks[right]);

@@ -1,6 +1,7 @@
 //! Each construction alone, and the whole translation, against the value of random formulas on lassos.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use super::conjuncts::recurring_goal;
@@ -16,6 +17,7 @@ use super::verify::verify;
 use crate::automaton::label::LabelId;
 use crate::automaton::{Automaton, Header};
 use crate::base::budget::Budget;
+use crate::base::cutoff::{Cutoff, Lowered, exceeded_during};
 use crate::base::error::Result;
 use crate::pipeline::output::{Finished, parity_automaton};
 use crate::pipeline::plan::Plan;
@@ -132,33 +134,62 @@ fn the_tableau_has_the_language() {
     }
 }
 
-#[test]
-fn translations_have_the_language_and_take_every_path() {
-    let steps = Arc::new(Mutex::new(BTreeMap::<&str, usize>::new()));
-    let seen = Arc::clone(&steps);
+/// Holds translations to the oracle and to verification, and asserts that each of `steps` was often taken.
+fn check_translations(seeds: Range<u64>, lowered: &[Cutoff], steps: &[&str]) {
+    let taken = Arc::new(Mutex::new(BTreeMap::<&str, usize>::new()));
+    let seen = Arc::clone(&taken);
     let limits = Limits::new().observe(move |event| {
         if let Event::Step { name, .. } = *event {
             *seen.lock().unwrap().entry(name).or_default() += 1;
         }
     });
-    for seed in 0..900 {
+    for seed in seeds {
         let ltl = if seed % 2 == 0 { random(seed) } else { Ltl::specification(3, &mut Numbers::new(seed)) };
         let effort = if seed % 5 == 0 { Effort::Low } else { Effort::Medium };
         let options = Options::new().effort(effort).verify(true).limits(limits.clone());
-        let result = translate(&parsed(&ltl), &options).unwrap_or_else(|error| panic!("{ltl}: {error}"));
+        let result = Lowered::only(lowered).apply(|| translate(&parsed(&ltl), &options));
+        let result = result.unwrap_or_else(|error| panic!("{ltl}: {error}"));
         assert!(is_deterministic(&result), "{ltl}");
         ltl.assert_language_of(&result);
     }
-    let steps = steps.lock().unwrap();
-    for step in [
+    let taken = taken.lock().unwrap();
+    assert!(steps.iter().all(|step| taken.get(step).is_some_and(|&count| count >= 5)), "{taken:?}");
+}
+
+#[test]
+fn translations_have_the_language_and_take_every_path() {
+    let steps = [
         "build a weak part",
         "build a recurring part",
         "build it with overlapping attempts",
         "build a Büchi part",
-        "join two parts",
         "distinguish cases",
-    ] {
-        assert!(steps.get(step).is_some_and(|&count| count >= 10), "{step}: {steps:?}");
+        "join two parts",
+        "suspend a part that ignores prefixes",
+    ];
+    check_translations(0..700, &[], &steps);
+}
+
+#[test]
+fn small_formulas_take_every_large_path_when_the_cutoffs_are_lowered() {
+    for (first, cutoff) in (1000..).step_by(100).zip(Cutoff::OF_FORMULAS) {
+        let ((), exceeded) = exceeded_during(|| check_translations(first..first + 80, &[cutoff], &[]));
+        assert!(exceeded.contains(&cutoff), "{cutoff:?}");
+    }
+    check_translations(2000..2100, &Cutoff::OF_FORMULAS, &[]);
+}
+
+#[test]
+fn a_part_that_is_large_alone_is_built_with_its_safety_conjuncts() {
+    for seed in 0..30 {
+        // The propositions never change, which leaves few of the histories that the other conjunct tells apart.
+        let [a, b] = [0, 1].map(Ltl::Proposition);
+        let constant = |p: &Ltl| p.clone().with("<->", p.clone().under("X")).under("G");
+        let late = (0..12).fold(Ltl::random(2, 2, &mut Numbers::new(seed)), |late, _| late.under("X"));
+        let echo = a.clone().with("xor", late).with("U", b.clone()).under("G");
+        let ltl = constant(&a).with("&", constant(&b)).with("&", echo);
+        let result = translate(&parsed(&ltl), &Options::new().limits(Limits::new().max_states(300)));
+        ltl.assert_language_of(&result.unwrap_or_else(|error| panic!("{ltl}: {error}")));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::join::Joiner;
 use super::leaves::Leaves;
-use super::order::order;
+use super::order::{order, places};
 use super::successors::Literals;
 use super::syntax::Formula;
 use super::terms::Terms;
@@ -40,8 +40,7 @@ pub fn translate(formula: &Formula, options: &Options) -> Result<Automaton> {
     options.form()?;
     let budget = Budget::new(&options.limits);
     let order = order(formula, &budget)?;
-    let mut variables = vec![0; order.len()];
-    (0..).zip(&order).for_each(|(variable, &proposition)| variables[proposition as usize] = variable);
+    let variables = places(&order);
     let header = Header {
         name: Some(formula.to_string()),
         propositions: order

@@ -169,7 +169,10 @@ impl<'a, 'b> Unfolder<'a, 'b> {
             let (shape, waiting) = (self.terms.shape(term), pending.len());
             let operands = match shape {
                 Shape::Next(operand) => vec![(operand, ahead + 1)],
-                Shape::Until(..) | Shape::Release(..) if ahead > 0 => Vec::new(),
+                Shape::Until(..) | Shape::Release(..) if ahead > 0 => {
+                    Vec::from_iter(self.chained(term).map(|inner| (inner, ahead)))
+                }
+                Shape::Until(a, b) | Shape::Release(a, b) => vec![(a, 0), (b, 0), (term, 1)],
                 Shape::Iff(a, b) => [a, b, !a, !b].map(|operand| (operand, ahead)).into(),
                 _ => shape.clone().operands().into_iter().map(|operand| (operand, ahead)).collect(),
             };
@@ -185,6 +188,20 @@ impl<'a, 'b> Unfolder<'a, 'b> {
             }
         }
         Ok(Unfolding(self.diagrams[&(root, 0)]))
+    }
+
+    /// The right operand, if it has the same operator. `b` implies `a U b`, and `a R b` implies `b`. With that
+    /// written into the diagrams, a chain `a U (b U (c U ...))` has a duty for each link and not for each set
+    /// of links. Where `U` terms are guessed, it would only add guesses.
+    fn chained(&self, term: Term) -> Option<Term> {
+        let inner = *self.terms.shape(term).operands().last()?;
+        match (self.terms.shape(term), self.terms.shape(inner)) {
+            (Shape::Until(..), Shape::Until(..)) if !self.places.contains_key(&Claim::Postponed(term)) => {
+                Some(inner)
+            }
+            (Shape::Release(..), Shape::Release(..)) => Some(inner),
+            _ => None,
+        }
     }
 
     fn diagram(&mut self, term: Term, ahead: u32, mut operands: Vec<LabelId>) -> Result<LabelId> {
@@ -203,9 +220,13 @@ impl<'a, 'b> Unfolder<'a, 'b> {
                     (self.and(operands[0], operands[1])?, self.and(operands[2], operands[3])?);
                 self.or(both, neither)
             }
-            Shape::Until(..) | Shape::Release(..) if ahead > 0 => self.claimed(Claim::Holds(term), ahead),
+            shape @ (Shape::Until(..) | Shape::Release(..)) if ahead > 0 => {
+                let join = if matches!(shape, Shape::Until(..)) { Self::or } else { Self::and };
+                let holds = self.claimed(Claim::Holds(term), ahead)?;
+                operands.into_iter().try_fold(holds, |holds, inner| join(self, holds, inner))
+            }
             Shape::Until(..) => {
-                let mut again = self.claimed(Claim::Holds(term), 1)?;
+                let mut again = operands[2];
                 if self.places.contains_key(&Claim::Postponed(term)) {
                     let postponed = self.claimed(Claim::Postponed(term), 1)?;
                     again = self.and(again, postponed)?;
@@ -214,8 +235,7 @@ impl<'a, 'b> Unfolder<'a, 'b> {
                 self.or(operands[1], waits)
             }
             Shape::Release(..) => {
-                let again = self.claimed(Claim::Holds(term), 1)?;
-                let ends_or_again = self.or(operands[0], again)?;
+                let ends_or_again = self.or(operands[0], operands[2])?;
                 self.and(operands[1], ends_or_again)
             }
         }

@@ -5,10 +5,9 @@ use std::ops::Not;
 
 use super::store::{Shape, Term, Terms};
 use crate::automaton::label::LabelId;
+use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
 
-/// Rules make terms in their turn. Past this depth none applies, which bounds the stack.
-const MOST_OPEN_RULES: u32 = 24;
 /// Operands of a conjunction are compared in pairs only up to this many.
 const MOST_COMPARED: usize = 12;
 
@@ -77,8 +76,9 @@ impl Terms<'_> {
         (0..steps).try_fold(term, |term, _| self.next(term))
     }
 
+    /// Rules make terms in their turn, so past some depth none applies.
     fn try_rules<T>(&mut self, rules: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
-        if self.open_rules == MOST_OPEN_RULES {
+        if Cutoff::NestedRules.is_exceeded_by(self.open_rules) {
             return Ok(None);
         }
         self.open_rules += 1;

@@ -102,7 +102,7 @@ pub(crate) struct Terms<'a> {
     nodes: Interner<u32>,
     traits: Vec<Traits>,
     /// How many rewrite rules are being applied within each other.
-    pub(super) open_rules: u32,
+    pub(super) open_rules: usize,
     pub(super) implications: HashMap<(Term, Term), bool>,
 }
 

@@ -50,7 +50,10 @@ fn tiny_automata_take_every_large_path_when_the_cutoffs_are_lowered() {
     for (cutoff, count) in Cutoff::ALL.iter().zip(counts.take()) {
         // The size of a chunk is no choice between two paths.
         assert!(
-            count > 0 || ALLOWANCES.contains(cutoff) || *cutoff == Cutoff::ChunkMacrostates,
+            count > 0
+                || ALLOWANCES.contains(cutoff)
+                || Cutoff::OF_FORMULAS.contains(cutoff)
+                || *cutoff == Cutoff::ChunkMacrostates,
             "{cutoff:?}"
         );
     }
