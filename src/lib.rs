@@ -18,6 +18,7 @@
 //! | get an [`Automaton`] | [`Reader`], [`str::parse`], [`Builder`], [`random_automaton`] |
 //! | make it deterministic | [`determinize()`], [`complement`], [`determinize_with`], under [`Options`] |
 //! | make one from LTL | [`Formula`], [`translate`] |
+//! | rid it of universal branching | [`remove_alternation`] |
 //! | ask about its language | [`accepted_word`], [`accepts`], [`included`], [`equivalent`], [`index()`] |
 //! | use the result | [`ParityView`], [`Automaton::label_cubes`], [`Builder::import`], [`Acceptance::root`] |
 //! | combine or change automata | [`intersect`], [`unite`], [`trim()`], [`Automaton::to_builder`] |
@@ -26,6 +27,7 @@
 
 #![forbid(unsafe_code)]
 
+mod alternation;
 mod automaton;
 mod base;
 mod construct;
@@ -56,6 +58,7 @@ extern crate self as omegadet;
 #[cfg(test)]
 pub mod testing;
 
+pub use alternation::remove_alternation;
 pub use automaton::acceptance::{Acceptance, Parity};
 pub use automaton::acceptance_node::{AcceptanceNode, Operands};
 pub use automaton::builder::Builder;

@@ -4,7 +4,7 @@ use std::io;
 
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
 use crate::format::{ba, dstar, hoa, picture};
 use crate::pipeline::buchi::state_based_buchi;
@@ -52,6 +52,10 @@ pub fn write(
 ) -> Result<()> {
     let (output, budget) = (&mut output, &Budget::new(limits));
     match format {
+        Format::Dstar | Format::Ba if automaton.is_alternating() => {
+            Err(Error::invalid("this format has no universal branching, and the automaton is alternating")
+                .with_help("write HOA, or `determinize` the automaton"))
+        }
         Format::Hoa => hoa::write::write(automaton, b'\n', output, budget),
         Format::HoaLine => hoa::write::write(automaton, b' ', output, budget),
         Format::Dstar => dstar::write::write(automaton, output, budget),

@@ -10,7 +10,8 @@ use crate::base::interner::Interner;
 use crate::base::limits::Limits;
 
 impl Automaton {
-    /// Whether there is at most one initial state, and no state has two edges for one letter.
+    /// Whether there is at most one initial state, and no state has two edges for one letter. An
+    /// [alternating](Self::is_alternating) automaton never is deterministic.
     ///
     /// # Errors
     /// If a limit is hit, which takes very complex labels or a very large automaton.
@@ -74,8 +75,13 @@ impl<'a> Branching<'a> {
     }
 
     pub(crate) fn is_deterministic(&mut self) -> Result<bool> {
+        Ok(!self.automaton.is_alternating() && self.leaves_no_choice()?)
+    }
+
+    /// Whether there is at most one start and one edge for each state and letter, wherever they lead.
+    pub(crate) fn leaves_no_choice(&mut self) -> Result<bool> {
         let Self { automaton, budget, .. } = *self;
-        Ok(automaton.initial.len() <= 1
+        Ok(automaton.starts().len() <= 1
             && match &mut self.form {
                 Form::Known { disjoint, .. } => *disjoint,
                 Form::Diagram(labels) => {

@@ -1,6 +1,7 @@
 //! Puts an automaton together piece by piece.
 
 use super::acceptance::Acceptance;
+use super::conjunctions::DraftConjunctions;
 use super::import::Importer;
 use super::label::{LabelId, Labels};
 use super::owned_label::{Label, Stamp};
@@ -34,6 +35,7 @@ pub struct Builder {
     pub(crate) draft: Automaton,
     pub(super) states: u32,
     pub(super) edges: Vec<(u32, StoredEdge)>,
+    pub(super) conjunctions: DraftConjunctions,
     pub(super) state_marks: Vec<(u32, u32)>,
     pub(super) mistake: Option<Error>,
     pub(super) budget: Budget,
@@ -51,6 +53,7 @@ impl Builder {
             draft: Automaton::blank(header, Labels::default(), Acceptance::constant(true)),
             states: 0,
             edges: Vec::new(),
+            conjunctions: DraftConjunctions::default(),
             state_marks: Vec::new(),
             mistake: None,
             budget: Budget::unlimited(),
@@ -201,6 +204,7 @@ impl Builder {
         budget.check_states(states)?;
         budget.check_edges(self.edges.len())?;
         budget.reserve(states * size_of::<usize>() + self.edges.len() * size_of::<StoredEdge>())?;
+        self.draft.conjunctions = self.conjunctions.finish(&self.edges, &mut self.draft.initial, budget)?;
         let mut edges = Rows::grouped(states, std::mem::take(&mut self.edges).iter().copied());
         if !self.state_marks.is_empty() {
             let mut of_state = budget.filled(NO_MARKS, states)?;
@@ -233,6 +237,7 @@ impl Builder {
         let used = (self.edges.iter().flat_map(|&(source, edge)| [source, edge.target]))
             .chain(self.state_marks.iter().map(|&(state, _)| state))
             .chain(self.draft.initial.iter().copied())
+            .chain(self.conjunctions.states())
             .chain(self.draft.state_names.keys().copied());
         if let Some(state) = used.max().filter(|&state| state >= self.states) {
             return Err(Error::invalid(format!("there is no state {state}")));

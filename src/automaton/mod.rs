@@ -4,6 +4,7 @@ pub(crate) mod acceptance;
 pub(crate) mod acceptance_node;
 pub(crate) mod branching;
 pub(crate) mod builder;
+mod conjunctions;
 mod counting;
 pub(crate) mod header;
 pub(crate) mod import;
@@ -16,6 +17,7 @@ mod recode;
 mod reuse;
 pub(crate) mod state_conditions;
 pub(crate) mod truth_table;
+mod universal;
 pub(crate) mod vocabulary;
 pub(crate) mod word;
 pub(crate) mod word_letters;
@@ -24,6 +26,7 @@ use crate::base::HashMap;
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
 use acceptance::Acceptance;
+use conjunctions::Conjunctions;
 pub(crate) use header::Header;
 use header::NameKind;
 use label::{LabelId, Labels};
@@ -35,6 +38,7 @@ pub(crate) const NO_MARKS: u32 = 0;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct StoredEdge {
     pub(crate) label: LabelId,
+    /// The first of [`Automaton::targets`].
     pub(crate) target: u32,
     /// A number in [`Automaton::mark_sets`]. The marks of the source state are included.
     pub(crate) marks: u32,
@@ -54,13 +58,15 @@ pub struct Automaton {
     /// The `acc-name:` to write. The formula must be the canonical one for it. One formula can have
     /// several names (`Inf(0)` is also `parity min even 1`), and consumers go by the name.
     pub(crate) acceptance_name: Option<String>,
-    /// Without repeats.
+    /// The states of all starts, without repeats.
     pub(crate) initial: Vec<u32>,
     pub(crate) labels: Labels,
     /// Stands on each [`Label`] that users are given.
     pub(crate) owner: Owner,
     /// A row per state. Labels may be false.
     pub(crate) edges: Rows<StoredEdge>,
+    /// Only an alternating automaton has these.
+    pub(crate) conjunctions: Option<Box<Conjunctions>>,
     /// Sorted sets of marks, starting with [`NO_MARKS`].
     pub(crate) mark_sets: Interner<u32>,
     /// The marks that stand on each state, and so on all its edges. Empty if marks stand on edges only.
@@ -74,8 +80,11 @@ pub struct Automaton {
 pub struct Edge<'a> {
     /// The letters on which the edge can be taken.
     pub label: Label,
-    /// The state that it leads to.
+    /// The state that it leads to: the first of `targets`.
     pub target: u32,
+    /// All states that it leads to at once, in ascending order. There is just one unless the automaton
+    /// [is alternating](Automaton::is_alternating).
+    pub targets: &'a [u32],
     /// The acceptance sets that hold it, in ascending order; those of its source state are included.
     pub marks: &'a [u32],
 }
@@ -93,6 +102,7 @@ impl Automaton {
             labels,
             owner: Owner::fresh(),
             edges: Rows::default(),
+            conjunctions: None,
             mark_sets,
             state_marks: Vec::new(),
             state_names: HashMap::default(),
@@ -138,7 +148,7 @@ impl Automaton {
         self.edges.items().len()
     }
 
-    /// The initial states. With none, the language is empty.
+    /// The initial states. With none, the language is empty. See also [`starts`](Self::starts).
     pub fn initial_states(&self) -> &[u32] {
         &self.initial
     }
@@ -155,12 +165,25 @@ impl Automaton {
 
     /// The edges that leave a state; none if there is no such state.
     pub fn edges(&self, state: u32) -> impl ExactSizeIterator<Item = Edge<'_>> {
-        let row = if (state as usize) < self.state_count() { &self.edges[state] } else { &[] };
-        row.iter().map(|edge| Edge {
-            label: self.owner.hand_out(edge.label),
-            target: edge.target,
-            marks: &self.mark_sets[edge.marks],
+        let numbers = if (state as usize) < self.state_count() { self.edges.range(state) } else { 0..0 };
+        numbers.map(|number| {
+            let StoredEdge { label, target, marks } = self.edges.items()[number];
+            Edge {
+                label: self.owner.hand_out(label),
+                target,
+                targets: self.targets(number),
+                marks: &self.mark_sets[marks],
+            }
         })
+    }
+
+    /// Where the edge with this place among all edges leads.
+    #[inline]
+    pub(crate) fn targets(&self, edge: usize) -> &[u32] {
+        match &self.conjunctions {
+            Some(all) => &all.targets[edge as u32],
+            None => std::slice::from_ref(&self.edges.items()[edge].target),
+        }
     }
 
     /// Whether a label of this automaton holds a letter. `letter[p]` is the value of proposition `p`;

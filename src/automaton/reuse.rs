@@ -64,7 +64,7 @@ impl Clone for Builder {
         let mut copy = Self::new([""; 0]);
         (copy.draft, copy.states, copy.edges) = (self.draft.heir(), self.states, self.edges.clone());
         (copy.state_marks, copy.mistake) = (self.state_marks.clone(), self.mistake.clone());
-        copy.budget = self.budget.clone();
+        (copy.conjunctions, copy.budget) = (self.conjunctions.clone(), self.budget.clone());
         copy
     }
 }

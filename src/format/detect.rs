@@ -23,9 +23,14 @@ pub(super) enum Input {
 }
 
 impl Input {
-    pub(super) fn read(self, tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+    pub(super) fn read(
+        self,
+        tokens: &mut Tokens,
+        alternating: bool,
+        warnings: &mut Warnings,
+    ) -> Result<Automaton> {
         match self {
-            Self::Hoa => hoa::read(tokens, warnings),
+            Self::Hoa => hoa::read(tokens, alternating, warnings),
             Self::Never => never::read(tokens, warnings),
             Self::Lbtt => lbtt::read(tokens),
             Self::Dstar => dstar::read::read(tokens, warnings),

@@ -9,6 +9,7 @@ use crate::base::error::{ErrorKind, Result};
 /// `None` where the labels are too complex to tell. A hint is not worth exponential time.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
+    /// As HOA means it, which allows universal branching.
     pub(super) deterministic: Option<bool>,
     pub(super) complete: Option<bool>,
 }
@@ -21,7 +22,7 @@ impl Shape {
             answer => answer.map(Some),
         };
         Ok(Self {
-            deterministic: if_known(branching.is_deterministic())?,
+            deterministic: if_known(branching.leaves_no_choice())?,
             complete: if_known(branching.is_complete())?,
         })
     }

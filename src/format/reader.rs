@@ -45,6 +45,7 @@ pub struct Reader<R> {
 struct Stream {
     warnings: Warnings,
     line: u64,
+    alternating: bool,
     /// The rest of a broken automaton comes next, of at most so many bytes.
     to_skip: Option<u64>,
     ended: bool,
@@ -61,6 +62,14 @@ impl<R: Read> Reader<R> {
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
         self.lexer.source.set_limits(limits);
+        self
+    }
+
+    /// Whether [alternating](Automaton::is_alternating) automata are read. By default they are errors, because
+    /// a program that looks only at [`Edge::target`](crate::Edge::target) would take them for other automata.
+    #[must_use]
+    pub fn alternating(mut self, alternating: bool) -> Self {
+        self.stream.alternating = alternating;
         self
     }
 
@@ -119,7 +128,8 @@ impl Stream {
             let (began, warnings) = (tokens.begin_automaton(), self.warnings.0.len());
             let input = detect(tokens);
             let most_left = if input.is_ok() { u64::MAX } else { MOST_FOREIGN };
-            let error = match input.and_then(|input| input.read(tokens, &mut self.warnings)) {
+            let error = match input.and_then(|input| input.read(tokens, self.alternating, &mut self.warnings))
+            {
                 Ok(automaton) => return Ok(Some(automaton)),
                 Err(error) => error,
             };
@@ -163,6 +173,7 @@ impl Stream {
 }
 
 /// Reads a text that holds one automaton, in any format that a [`Reader`] reads. Warnings are dropped.
+/// An alternating automaton needs [`Reader::alternating`].
 impl FromStr for Automaton {
     type Err = Error;
 

@@ -1,6 +1,7 @@
 //! Inclusion and equivalence of languages.
 
 use super::counterexample::counterexample;
+use crate::alternation;
 use crate::automaton::Automaton;
 use crate::automaton::word::Word;
 use crate::base::budget::Budget;
@@ -79,7 +80,8 @@ impl Equivalence {
 /// If a limit is hit. The states of the product of the two automata count towards the limit on states.
 pub fn included(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<Inclusion> {
     let budget = Budget::new(limits);
-    let (shared, [left, right]) = SharedAlphabet::new([left, right], &budget)?;
+    let (left, right) = (alternation::removed(left, &budget)?, alternation::removed(right, &budget)?);
+    let (shared, [left, right]) = SharedAlphabet::new([&left, &right], &budget)?;
     let found = counterexample(&[(&left, &right)], &shared)?;
     Ok(found.map_or(Inclusion::Holds, |(_, word)| Inclusion::OnlyLeft(word)))
 }
@@ -90,7 +92,8 @@ pub fn included(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<
 /// As for [`included`].
 pub fn equivalent(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<Equivalence> {
     let budget = Budget::new(limits);
-    let (shared, [left, right]) = SharedAlphabet::new([left, right], &budget)?;
+    let (left, right) = (alternation::removed(left, &budget)?, alternation::removed(right, &budget)?);
+    let (shared, [left, right]) = SharedAlphabet::new([&left, &right], &budget)?;
     Ok(match counterexample(&[(&left, &right), (&right, &left)], &shared)? {
         None => Equivalence::Holds,
         Some((0, word)) => Equivalence::OnlyLeft(word),

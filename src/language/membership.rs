@@ -1,5 +1,6 @@
 //! Which words an automaton accepts.
 
+use crate::alternation;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::header::NameKind;
 use crate::automaton::word::Word;
@@ -31,7 +32,8 @@ use crate::working::shared_alphabet::SharedAlphabet;
 /// If a limit is hit.
 pub fn accepted_word(automaton: &Automaton, limits: &Limits) -> Result<Option<Word>> {
     let budget = Budget::new(limits);
-    let (shared, [ela]) = SharedAlphabet::new([automaton], &budget)?;
+    let automaton = alternation::removed(automaton, &budget)?;
+    let (shared, [ela]) = SharedAlphabet::new([&automaton], &budget)?;
     some_word(&ela, shared.context())?.map(|word| shared.spell(&word)).transpose()
 }
 
@@ -52,6 +54,9 @@ pub fn accepts(automaton: &Automaton, word: &Word, limits: &Limits) -> Result<bo
         let others = automaton.propositions().iter().filter(|name| !spoken.contains(*name));
         word.header.propositions.extend(others.cloned());
         word.code_letters(NameKind::Letters, &budget)?;
+    }
+    if automaton.is_alternating() {
+        return alternation::accepts_on_path(automaton, &word, &budget);
     }
     let (shared, [ela, word]) = SharedAlphabet::new([automaton, &word], &budget)?;
     let (runs, _) = intersect(&ela, &word, shared.context())?;

@@ -6,6 +6,7 @@ use super::output::{self, Finished};
 use super::plan::Plan;
 use super::reduce::reduce;
 use super::{auto, named};
+use crate::alternation;
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -53,7 +54,8 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
 /// ```
 ///
 /// # Errors
-/// As for [`determinize`], and if [`Options::verify`] is set: verification needs a formula.
+/// As for [`determinize`], and if [`Options::verify`] is set or the automaton
+/// [is alternating](Automaton::is_alternating): both need a formula.
 pub fn determinize_with(
     automaton: &Automaton,
     accepts: impl Fn(&[u32]) -> bool + Send + Sync + 'static,
@@ -61,13 +63,16 @@ pub fn determinize_with(
 ) -> Result<Automaton> {
     if options.verify {
         return Err(Error::invalid("a result cannot be verified against a closure"));
+    } else if automaton.is_alternating() {
+        return Err(Error::invalid("a closure cannot be the condition of an alternating automaton")
+            .with_help("state it as a `StateCondition`"));
     }
     run(automaton, Some(Arc::new(accepts)), options, false)
 }
 
 /// A `predicate` on sets of states replaces the automaton's acceptance.
 fn run(
-    automaton: &Automaton,
+    input: &Automaton,
     predicate: Option<Predicate>,
     options: &Options,
     complemented: bool,
@@ -75,6 +80,7 @@ fn run(
     // A contradiction should not wait for the end of a long run.
     options.form()?;
     let budget = Budget::new(&options.limits);
+    let automaton = &*alternation::removed(input, &budget)?;
     let alphabet = Alphabet::new(&automaton.labels);
     let cx = Context { alphabet: &alphabet, budget: &budget, threads: options.thread_count() };
     let mut ela = Ela::new(automaton, cx)?;
@@ -93,6 +99,7 @@ fn run(
     };
     if options.verify {
         verify(automaton, &result, complemented, &budget)?;
+        alternation::verify_removal(input, &result, complemented, &budget)?;
     }
     Ok(result)
 }

@@ -94,7 +94,7 @@ pub fn sample_of(seed: u64, kind: AcceptanceKind, most_states: u32) -> Automaton
     builder.build(acceptance).unwrap()
 }
 
-fn letter_labels(builder: &mut Builder, propositions: u32) -> Vec<Label> {
+pub(super) fn letter_labels(builder: &mut Builder, propositions: u32) -> Vec<Label> {
     (0..propositions).fold(vec![Label::TRUE], |labels, index| {
         let positive = builder.proposition(index);
         let literals = [builder.not(positive), positive];

@@ -3,6 +3,8 @@
 //! Only the public API is used, so that the oracle shares no logic with what it judges, and so that a
 //! file in `tests/` can include it with `#[path = "../src/testing/mod.rs"] pub mod testing;`.
 
+pub mod alternating;
+pub mod game;
 pub mod inputs;
 pub mod lasso;
 pub mod ltl;
@@ -62,7 +64,9 @@ fn shown(automaton: &Automaton) -> String {
 
 /// Whether there is at most one initial state, and at most one edge for each state and letter.
 pub fn is_deterministic(automaton: &Automaton) -> bool {
-    automaton.initial_states().len() <= 1 && choices(automaton).all(|count| count <= 1)
+    !automaton.is_alternating()
+        && automaton.initial_states().len() <= 1
+        && choices(automaton).all(|count| count <= 1)
 }
 
 /// Whether there is a state, and each state has an edge for each letter.

@@ -1,13 +1,13 @@
-//! Decides whether an automaton accepts a lasso, by looking for a cycle in their product.
+//! Decides whether an automaton accepts a lasso, by looking for a cycle in their product, or by
+//! solving a game if the automaton is alternating.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use omegadet::Automaton;
 
+use super::game::{self, Colour};
 use super::lasso::Lasso;
 
-/// The edges in an acceptance set, or (if the flag is set) those outside it.
-type Colour = (u32, bool);
 /// A state and a position in the word.
 type Node = (u32, usize);
 
@@ -108,6 +108,15 @@ impl<'a> Oracle<'a> {
 
     /// Whether the automaton has an accepting run on the word.
     pub fn accepts(&self, word: &Lasso) -> bool {
+        if self.automaton.is_alternating() { self.wins_game(word) } else { self.has_accepting_cycle(word) }
+    }
+
+    /// The answer for any automaton, alternating or not.
+    pub fn wins_game(&self, word: &Lasso) -> bool {
+        game::accepts(self.automaton, word, &|seen| self.formula.holds(seen, &|colour| !seen(colour)))
+    }
+
+    fn has_accepting_cycle(&self, word: &Lasso) -> bool {
         let letters: Vec<&Vec<bool>> = word.prefix.iter().chain(&word.cycle).collect();
         let mut nodes: Vec<Node> = self.automaton.initial_states().iter().map(|&state| (state, 0)).collect();
         let mut numbers: BTreeMap<Node, usize> = nodes.iter().copied().zip(0..).collect();

@@ -10,7 +10,7 @@ use crate::automaton::Automaton;
 use crate::automaton::acceptance::{Acceptance, Term};
 use crate::automaton::label::LabelId;
 use crate::base::budget::Budget;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::id::{Id, sorted_set};
 
 /// An **E**merson-**L**ei **a**utomaton: possibly nondeterministic, with any condition on the marks of its edges.
@@ -29,12 +29,17 @@ impl Ela {
         Self::with_letters(automaton, |label| cx.alphabet.letters(&automaton.labels, label), cx)
     }
 
-    /// Like [`new`](Self::new), where `letters` translates the labels.
+    /// Like [`new`](Self::new), where `letters` translates the labels. Every way into the engine passes here,
+    /// so an operation that has not removed alternation refuses it.
     pub(crate) fn with_letters(
         automaton: &Automaton,
         letters: impl Fn(LabelId) -> Letters,
         cx: Context,
     ) -> Result<Self> {
+        if automaton.is_alternating() {
+            return Err(Error::invalid("this operation does not take an alternating automaton")
+                .with_help("`determinize` it first"));
+        }
         let Marking { formula, marks, of_stored } = Marking::new(automaton, cx.budget)?;
         let (mut graph, mut row, mut known) =
             (Graph::default(), Vec::new(), vec![None; automaton.labels.len()]);
@@ -102,8 +107,8 @@ impl Ela {
 /// The marks of a public automaton, numbered afresh: one for each set, or complement of a set, that
 /// its formula names.
 pub(crate) struct Marking {
-    formula: Acceptance,
-    marks: MarkSets,
+    pub(crate) formula: Acceptance,
+    pub(crate) marks: MarkSets,
     /// The working set for each of the automaton's own sets of marks.
     pub(crate) of_stored: Vec<MarkSet>,
 }

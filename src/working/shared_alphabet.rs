@@ -5,6 +5,7 @@ use super::context::Context;
 use super::ela::Ela;
 use super::lasso::Lasso;
 use crate::automaton::Automaton;
+use crate::automaton::label::LabelId;
 use crate::automaton::vocabulary::Vocabulary;
 use crate::automaton::word::Word;
 use crate::base::HashMap;
@@ -24,6 +25,15 @@ impl<'a> SharedAlphabet<'a> {
         automata: [&'a Automaton; N],
         budget: &'a Budget,
     ) -> Result<(Self, [Ela; N])> {
+        Self::with_forms(automata, |automaton, letters, cx| Ela::with_letters(automaton, letters, cx), budget)
+    }
+
+    /// Like [`new`](Self::new), where `form` makes a working form from an automaton and the letters of its labels.
+    pub(crate) fn with_forms<const N: usize, T>(
+        automata: [&'a Automaton; N],
+        form: impl Fn(&Automaton, &dyn Fn(LabelId) -> Letters, Context) -> Result<T>,
+        budget: &'a Budget,
+    ) -> Result<(Self, [T; N])> {
         let vocabulary = Vocabulary::new(&automata.map(|automaton| &automaton.header), budget)?;
         let (labels, copies) = vocabulary.unite(&automata, budget)?;
         let alphabet = Alphabet::new(&labels).with_code_bits(vocabulary.code_bits());
@@ -32,7 +42,7 @@ impl<'a> SharedAlphabet<'a> {
         for (automaton, copies) in automata.iter().zip(&copies) {
             let letters =
                 |label| shared.alphabet.letters(&labels, copies.get(&label).copied().unwrap_or(label));
-            working.push(Ela::with_letters(automaton, letters, shared.context())?);
+            working.push(form(automaton, &letters, shared.context())?);
         }
         Ok((shared, std::array::from_fn(|_| working.remove(0))))
     }

@@ -65,6 +65,7 @@ impl InfoArgs {
             ("state_based", "state-based", json!(automaton.is_state_based())),
             ("deterministic", "deterministic", json!(automaton.is_deterministic(&task.limits())?)),
             ("complete", "complete", json!(automaton.is_complete(&task.limits())?)),
+            ("alternating", "alternating", json!(automaton.is_alternating())),
         ];
         if self.index {
             let index = omegadet::index(automaton, &task.limits())?;

@@ -100,6 +100,7 @@ impl<'a> Inputs<'a> {
         let input: Box<dyn Read + Send> =
             if is_standard_input(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
         Ok(Reader::new(Timed { input, waited_nanoseconds: Arc::clone(&self.waited_nanoseconds) })
+            .alternating(true)
             .limits(self.limits.clone()))
     }
 }

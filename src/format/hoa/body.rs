@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::claims::Usage;
-use super::header::{Header, noun, universal_branching};
+use super::header::{Header, accept_and, noun};
 use super::label::LabelReader;
 use crate::automaton::header::NameKind;
 use crate::automaton::label::LabelId;
@@ -26,8 +26,10 @@ struct Body<'a> {
     used_states: u32,
     listed: Listed,
     usage: Usage,
+    alternating: bool,
+    targets: Vec<u32>,
     marks: Vec<u32>,
-    /// The target and marks of each edge without a label, until it is known that their count is right.
+    /// For each edge without a label a row of targets and one of marks, until it is known that their count is right.
     implicit: Rows<u32>,
     letters: Letters,
 }
@@ -44,10 +46,12 @@ pub(super) fn read(
         kind: header.kind,
         sets: header.acceptance.set_count(),
         declared_states: header.states.as_ref().map_or(u32::MAX, |(count, _)| *count),
-        used_states: labels.builder().draft.initial.iter().max().map_or(0, |state| state + 1),
+        used_states: header.started_states,
         labels,
         listed: Listed::default(),
         usage: Usage::default(),
+        alternating: header.alternating,
+        targets: Vec::new(),
         marks: Vec::new(),
         implicit: Rows::default(),
         letters: Letters::default(),
@@ -106,15 +110,18 @@ impl Body<'_> {
             }
             explicit = labelled;
             let label = self.label(tokens)?.or(state_label);
-            let target = self.state_number(tokens)?;
-            if tokens.token == Token::Symbol(b'&') {
-                return Err(universal_branching(tokens));
+            self.targets.clear();
+            while self.targets.is_empty() || accept_and(tokens, self.alternating)? {
+                let target = self.state_number(tokens)?;
+                self.targets.push(target);
             }
             self.usage.edge_marks |= self.read_marks(tokens)?;
             match label {
-                Some(label) => self.labels.builder().add_edge_by_id(state, label, target, &self.marks),
+                Some(label) => {
+                    self.labels.builder().add_universal_edge_by_id(state, label, &self.targets, &self.marks)
+                }
                 None => {
-                    self.implicit.push(target);
+                    self.implicit.push_row(&self.targets);
                     self.implicit.push_row(&self.marks);
                 }
             }
@@ -154,7 +161,7 @@ impl Body<'_> {
     }
 
     fn add_implicit_edges(&mut self, tokens: &mut Tokens, state: u32, place: Range<u64>) -> Result<()> {
-        let (edges, propositions) = (self.implicit.len(), self.propositions);
+        let (edges, propositions) = (self.implicit.len() / 2, self.propositions);
         let named = self.kind == NameKind::Letters;
         let letters = if named { Some(propositions as usize) } else { 1usize.checked_shl(propositions) };
         if letters != Some(edges) {
@@ -165,13 +172,14 @@ impl Body<'_> {
             let error = Error::invalid(message).at(tokens.source.locate(place));
             return Err(error.with_help("list one edge for each letter, or give each edge a [label]"));
         }
-        for (letter, edge) in self.implicit.iter().enumerate() {
+        for letter in 0..edges {
             let store = &mut self.labels.builder().draft.labels;
             let label = match named {
                 true => store.literal(letter as u32, true),
                 false => self.letters.get(letter, propositions, store, &tokens.source.budget)?,
             };
-            self.labels.builder().add_edge_by_id(state, label, edge[0], &edge[1..]);
+            let [targets, marks] = [0, 1].map(|part| &self.implicit[2 * letter as u32 + part]);
+            self.labels.builder().add_universal_edge_by_id(state, label, targets, marks);
         }
         self.implicit.clear();
         self.usage.implicit_labels = true;

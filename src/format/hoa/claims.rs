@@ -9,7 +9,7 @@ use crate::format::text::lexer::{Token, Tokens};
 use crate::format::warning::Warnings;
 
 /// The properties that can be read off the text or the edges. Those about the language are ignored.
-pub(super) const CHECKED: [&str; 10] = [
+pub(super) const CHECKED: [&str; 11] = [
     "deterministic",
     "complete",
     "colored",
@@ -20,6 +20,7 @@ pub(super) const CHECKED: [&str; 10] = [
     "implicit-labels",
     "explicit-labels",
     "univ-branch",
+    "no-univ-branch",
 ];
 
 /// Which of the format's means the body uses.
@@ -94,6 +95,8 @@ impl Claims {
                     if property == "complete" { found.complete } else { found.deterministic }
                 }
                 "colored" => Some(is_colored(automaton, has_marks_on_states(automaton))),
+                "univ-branch" => Some(automaton.is_alternating()),
+                "no-univ-branch" => Some(!automaton.is_alternating()),
                 // Where the text has nothing to show, a claim and its denial are both harmless.
                 _ if !asserted => None,
                 "state-acc" => Some(!usage.edge_marks),
@@ -102,7 +105,7 @@ impl Claims {
                 "trans-labels" => Some(!usage.state_labels),
                 "implicit-labels" => Some(!usage.explicit_labels && !usage.state_labels),
                 "explicit-labels" => Some(!usage.implicit_labels),
-                _ => Some(false),
+                _ => None,
             };
             if holds == Some(!asserted) {
                 let denial = if asserted { "" } else { "!" };

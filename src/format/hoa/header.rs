@@ -23,6 +23,10 @@ pub(super) struct Header {
     pub(super) claims: Claims,
     /// Whatever the kind, labels are read with a variable for each name.
     pub(super) kind: NameKind,
+    /// Whether universal branching is allowed.
+    pub(super) alternating: bool,
+    /// One more than the highest state in a `Start:`.
+    pub(super) started_states: u32,
 }
 
 /// The highest number used so far. Items come in any order, so its range may not be known yet.
@@ -45,7 +49,12 @@ impl Highest {
 }
 
 /// Reads from `HOA:` to `--BODY--`, and stays on that.
-pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut Warnings) -> Result<Header> {
+pub(super) fn read(
+    tokens: &mut Tokens,
+    labels: &mut LabelReader,
+    alternating: bool,
+    warnings: &mut Warnings,
+) -> Result<Header> {
     read_version(tokens, warnings)?;
     let (mut states, mut acceptance, mut claims) = (None, None, Claims::default());
     let (mut start, mut proposition, mut seen) = (Highest::default(), Highest::default(), Vec::new());
@@ -58,13 +67,14 @@ pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut
                 states = Some((tokens.take_count("states", u32::MAX)?, location));
             }
             "Start:" => {
-                let state = tokens.value("a state number")?;
-                start.note(tokens, state);
-                labels.builder().add_initial(state);
-                tokens.advance()?;
-                if tokens.token == Token::Symbol(b'&') {
-                    return Err(universal_branching(tokens));
+                let mut all = Vec::new();
+                while all.is_empty() || accept_and(tokens, alternating)? {
+                    let state = tokens.value("a state number")?;
+                    start.note(tokens, state);
+                    all.push(state);
+                    tokens.advance()?;
                 }
+                labels.builder().add_universal_initial(&all);
             }
             "AP:" => labels.builder().draft.header.propositions = read_propositions(tokens)?,
             "Alphabet:" => {
@@ -94,12 +104,13 @@ pub(super) fn read(tokens: &mut Tokens, labels: &mut LabelReader, warnings: &mut
         }
     }
     proposition.check(noun(kind), labels.builder().draft.header.propositions.len() as u32)?;
+    let started_states = start.0.as_ref().map_or(0, |(highest, _)| highest + 1);
     start.check("state", states.as_ref().map_or(u32::MAX, |(count, _)| *count))?;
     let Some(acceptance) = acceptance else {
         return Err((tokens.source.error("the header has no `Acceptance:`"))
             .with_help("add one before `--BODY--`, such as `Acceptance: 1 Inf(0)` for Büchi"));
     };
-    Ok(Header { states, acceptance, claims, kind })
+    Ok(Header { states, acceptance, claims, kind, alternating, started_states })
 }
 
 /// What a number in a label stands for.
@@ -190,7 +201,14 @@ fn skip_values(tokens: &mut Tokens) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn universal_branching(tokens: &mut Tokens) -> Error {
-    (tokens.source.error("universal branching is not supported: this is an alternating automaton"))
-        .with_help("remove the alternation first, for instance with Spot's `autfilt --tgba`")
+/// Passes an `&` between states if one comes next. It is a mistake unless the caller reads `alternating` automata.
+#[inline]
+pub(super) fn accept_and(tokens: &mut Tokens, alternating: bool) -> Result<bool> {
+    if tokens.token == Token::Symbol(b'&') && !alternating {
+        return Err((tokens
+            .source
+            .error("universal branching was not asked for: this is an alternating automaton"))
+        .with_help("read it with `Reader::alternating(true)`"));
+    }
+    tokens.accept(b'&')
 }

@@ -15,9 +15,9 @@ use crate::base::error::Result;
 use label::LabelReader;
 
 /// Reads from `HOA:` to `--END--`, and stays on that.
-pub(super) fn read(tokens: &mut Tokens, warnings: &mut Warnings) -> Result<Automaton> {
+pub(super) fn read(tokens: &mut Tokens, alternating: bool, warnings: &mut Warnings) -> Result<Automaton> {
     let mut labels = LabelReader::new(tokens);
-    let header = header::read(tokens, &mut labels, warnings)?;
+    let header = header::read(tokens, &mut labels, alternating, warnings)?;
     let usage = body::read(tokens, &header, &mut labels, warnings)?;
     let mut automaton = labels.formulas.builder.build_within(header.acceptance, &tokens.source.budget)?;
     if header.kind != NameKind::Propositions {

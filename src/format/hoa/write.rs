@@ -50,6 +50,15 @@ fn write_with_aliases(automaton: &Automaton, sink: &mut dyn Write, budget: &Budg
     Writer::new(automaton, b'\n', Output::new(sink, budget)).write(aliases, &texts, budget)
 }
 
+#[inline]
+fn push_conjunction(text: &mut Vec<u8>, states: &[u32]) {
+    push_number(text, states[0]);
+    for &state in &states[1..] {
+        text.push(b'&');
+        push_number(text, state);
+    }
+}
+
 struct Writer<'a> {
     automaton: &'a Automaton,
     separator: u8,
@@ -111,7 +120,11 @@ impl<'a> Writer<'a> {
             self.end_line();
         }
         self.line(&format!("States: {}", automaton.state_count()));
-        automaton.initial.iter().for_each(|state| self.line(&format!("Start: {state}")));
+        for start in automaton.starts() {
+            self.output.push("Start: ");
+            push_conjunction(&mut self.output.text, start);
+            self.end_line();
+        }
         self.output.push(&format!("AP: {}", automaton.propositions().len()));
         for name in automaton.propositions() {
             // Even on one line these stay as they are, or two of them might become one.
@@ -129,7 +142,9 @@ impl<'a> Writer<'a> {
         let properties = [
             (" state-acc", self.marks_on_states),
             (" trans-acc", !self.marks_on_states),
-            (" deterministic", starts && shape.deterministic == Some(true)),
+            (" univ-branch", automaton.is_alternating()),
+            // HOA allows this claim beside universal branching, but a reader that takes it for a promise would err.
+            (" deterministic", starts && !automaton.is_alternating() && shape.deterministic == Some(true)),
             (" complete", starts && shape.complete == Some(true)),
             (" colored", is_colored(automaton, self.marks_on_states)),
         ];
@@ -173,12 +188,12 @@ impl<'a> Writer<'a> {
                 false => self.end_line(),
             }
             self.output.pass_on()?;
-            for edge in edges {
+            for (number, edge) in automaton.edges.range(state).zip(edges) {
                 let text = &mut self.output.text;
                 text.push(b'[');
                 text.extend_from_slice(texts.get(edge.label));
                 text.extend_from_slice(b"] ");
-                push_number(text, edge.target);
+                push_conjunction(text, automaton.targets(number));
                 match self.marks_on_states {
                     true => text.push(self.separator),
                     false => text.extend_from_slice(&endings[edge.marks]),

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::junctions::Junctions;
 use super::text::wrapped;
 use super::{colour, condition, label_texts, painted};
 use crate::automaton::Automaton;
@@ -26,7 +27,17 @@ pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget
     output.push(&format!("  label=<{}>\n", caption.join("<br/>")));
     output.push("  node [shape=ellipse, style=filled, fillcolor=\"#f4f6fa\", width=0.45, height=0.45, margin=0.03, fontname=\"Helvetica\"]\n");
     output.push("  edge [arrowhead=vee, arrowsize=0.7, fontname=\"Helvetica\"]\n");
-    for state in automaton.initial_states() {
+    let junctions = Junctions::new(automaton, budget)?;
+    for (junction, targets) in junctions.iter() {
+        output.push(&format!(
+            "  {junction} [label=\"\", shape=point, fillcolor=black, width=0.08, height=0.08]\n"
+        ));
+        for target in targets {
+            output.push(&format!("  {junction} -> {target}\n"));
+            output.pass_on()?;
+        }
+    }
+    for state in automaton.starts().map(|start| junctions.head(start)) {
         output
             .push(&format!("  start{state} [label=\"\", style=invis, width=0]\n  start{state} -> {state}\n"));
         output.pass_on()?;
@@ -39,9 +50,9 @@ pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget
         output.pass_on()?;
         // Graphviz draws parallel loops through each other's labels, so parallel edges share an arrow.
         let mut edges: Vec<_> = automaton.edges(state).collect();
-        edges.sort_by_key(|edge| edge.target);
-        for parallel in edges.chunk_by(|a, b| a.target == b.target) {
-            output.push(&format!("  {state} -> {} [label=<", parallel[0].target));
+        edges.sort_by_key(|edge| edge.targets);
+        for parallel in edges.chunk_by(|a, b| a.targets == b.targets) {
+            output.push(&format!("  {state} -> {} [label=<", junctions.head(parallel[0].targets)));
             for (index, edge) in parallel.iter().enumerate() {
                 output.push(if index > 0 { "<br/>" } else { "" });
                 output.push(

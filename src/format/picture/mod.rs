@@ -1,6 +1,7 @@
 //! Pictures of automata, with named propositions, coloured marks and the condition as a caption.
 
 pub(crate) mod dot;
+mod junctions;
 mod layout;
 mod path;
 pub(crate) mod svg;

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::io::Write;
 
+use super::junctions::Junctions;
 use super::layout::Layout;
 use super::path::{ARROWHEAD, Path};
 use super::text::{Block, COLUMN, FONT_SIZE, LINE, columns, wrapped};
@@ -21,15 +22,18 @@ const MOST_TEXT: usize = 4000;
 
 const MARGIN: f64 = 12.0;
 const CORNER: f64 = 17.0;
+const JUNCTION_RADIUS: f64 = 4.0;
 const START_ARROW: f64 = 24.0;
 const LOOP_HEIGHT: f64 = 22.0;
 const PORT_GAP: f64 = 10.0;
 /// Half the height of the turn that an arrow makes to come back to its own column.
 const TURN: f64 = 7.0;
 
-/// A state. Its number is also that of its item in the layout.
+/// A state or a junction. Its number is also that of its item in the layout.
 #[derive(Default)]
 struct Node {
+    is_junction: bool,
+    is_start: bool,
     name: Block,
     loops: Block,
     width: f64,
@@ -46,23 +50,26 @@ struct Arrow {
     offsets: [f64; 2],
 }
 
-struct Picture<'a> {
-    automaton: &'a Automaton,
+struct Picture {
     nodes: Vec<Node>,
     arrows: Vec<Arrow>,
     layout: Layout,
 }
 
 pub(crate) fn write(automaton: &Automaton, sink: &mut dyn Write, budget: &Budget) -> Result<()> {
-    let (states, edges) = (automaton.state_count(), automaton.edge_count());
+    // A junction takes the room of a state, and its arrows that of edges.
+    let junctions = Junctions::new(automaton, budget)?;
+    let states = automaton.state_count() + junctions.iter().count();
+    let edges = automaton.edge_count() + junctions.iter().map(|(_, targets)| targets.len()).sum::<usize>();
     if states > MOST_STATES || edges > MOST_EDGES {
+        let with = if automaton.is_alternating() { "with its junctions " } else { "" };
         return Err(too_large(format!(
-            "it has {states} states and {edges} edges, and a picture holds {MOST_STATES} and {MOST_EDGES}"
+            "{with}it has {states} states and {edges} edges, and a picture holds {MOST_STATES} and {MOST_EDGES}"
         )));
     }
     let (name, condition) = (automaton.name().unwrap_or_default(), condition(automaton));
     check_length(name.len().max(condition.len()))?;
-    let mut picture = Picture::new(automaton, budget)?;
+    let mut picture = Picture::new(automaton, &junctions, budget)?;
 
     let wrap = (picture.layout.arrange() / COLUMN).max(60.0) as usize;
     let titles = if name.is_empty() { Vec::new() } else { wrapped(name, wrap) };
@@ -105,23 +112,24 @@ fn check_length(length: usize) -> Result<()> {
     Ok(())
 }
 
-/// Each state's distance from an initial state, or else from the first state that none reaches.
-fn distances(automaton: &Automaton) -> Vec<usize> {
-    let mut distance = vec![None; automaton.state_count()];
-    let mut queue: VecDeque<(u32, usize)> = automaton.initial.iter().map(|&state| (state, 0)).collect();
+/// Each node's distance from a start, or else from the first node that none reaches.
+fn distances(nodes: &[Node], arrows: &BTreeMap<(usize, usize), Block>) -> Vec<usize> {
+    let mut distance = vec![None; nodes.len()];
+    let mut queue: VecDeque<_> =
+        (0..nodes.len()).filter(|&node| nodes[node].is_start).map(|node| (node, 0)).collect();
     let unreached =
-        |distance: &[Option<usize>]| distance.iter().position(Option::is_none).map(|state| (state as u32, 0));
-    while let Some((state, steps)) = queue.pop_front().or_else(|| unreached(&distance)) {
-        if distance[state as usize].is_none() {
-            distance[state as usize] = Some(steps);
-            queue.extend(automaton.edges(state).map(|edge| (edge.target, steps + 1)));
+        |distance: &[Option<usize>]| distance.iter().position(Option::is_none).map(|node| (node, 0));
+    while let Some((node, steps)) = queue.pop_front().or_else(|| unreached(&distance)) {
+        if distance[node].is_none() {
+            distance[node] = Some(steps);
+            queue.extend(arrows.range((node, 0)..(node + 1, 0)).map(|(&(_, target), _)| (target, steps + 1)));
         }
     }
     distance.into_iter().flatten().collect()
 }
 
-impl<'a> Picture<'a> {
-    fn new(automaton: &'a Automaton, budget: &Budget) -> Result<Self> {
+impl Picture {
+    fn new(automaton: &Automaton, junctions: &Junctions, budget: &Budget) -> Result<Self> {
         let (labels, on_states) = (label_texts(automaton, budget)?, has_marks_on_states(automaton));
         let (mut nodes, mut texts) = (Vec::new(), BTreeMap::<(usize, usize), Block>::new());
         for state in 0..automaton.state_count() as u32 {
@@ -131,9 +139,8 @@ impl<'a> Picture<'a> {
             node.name.add(&name, if on_states { automaton.state_marks(state) } else { &[] });
             for edge in automaton.edges(state) {
                 check_length(labels.get(edge.label.id).len().max(edge.marks.len()))?;
-                let ends = (state as usize, edge.target as usize);
-                let block =
-                    if edge.target == state { &mut node.loops } else { texts.entry(ends).or_default() };
+                let ends = (state as usize, junctions.head(edge.targets) as usize);
+                let block = if ends.0 == ends.1 { &mut node.loops } else { texts.entry(ends).or_default() };
                 block.add(
                     &String::from_utf8_lossy(labels.get(edge.label.id)),
                     if on_states { &[] } else { edge.marks },
@@ -141,7 +148,14 @@ impl<'a> Picture<'a> {
             }
             nodes.push(node);
         }
-        let column: Vec<usize> = distances(automaton).into_iter().map(|distance| 2 * distance).collect();
+        for (junction, targets) in junctions.iter() {
+            nodes.push(Node { is_junction: true, ..Node::default() });
+            texts.extend(
+                targets.iter().map(|&target| ((junction as usize, target as usize), Block::default())),
+            );
+        }
+        automaton.starts().for_each(|start| nodes[junctions.head(start) as usize].is_start = true);
+        let column: Vec<usize> = distances(&nodes, &texts).into_iter().map(|distance| 2 * distance).collect();
         for (arrow, &(source, target)) in texts.keys().enumerate() {
             nodes[source].ports[usize::from(column[target] >= column[source])].push((arrow, false));
             nodes[target].ports[usize::from(column[source] >= column[target])].push((arrow, true));
@@ -151,6 +165,9 @@ impl<'a> Picture<'a> {
             let ports = node.ports[0].len().max(node.ports[1].len()) as f64;
             node.width = (node.name.width() + 16.0).max(2.0 * CORNER);
             node.height = (node.name.height() + 10.0).max(2.0 * CORNER).max(PORT_GAP * ports + 4.0);
+            if node.is_junction {
+                (node.width, node.height) = (2.0 * JUNCTION_RADIUS, 2.0 * JUNCTION_RADIUS);
+            }
             let loops = if node.loops.height() > 0.0 { LOOP_HEIGHT + node.loops.height() } else { 0.0 };
             layout.add(
                 column,
@@ -175,7 +192,7 @@ impl<'a> Picture<'a> {
             Arrow { text, route, offsets: [0.0; 2] }
         };
         let arrows = texts.into_iter().map(route).collect();
-        Ok(Self { automaton, nodes, arrows, layout })
+        Ok(Self { nodes, arrows, layout })
     }
 
     /// Spreads the arrows on each side of a state in the order in which they go off.
@@ -204,6 +221,9 @@ impl<'a> Picture<'a> {
     /// The point of a state's outline that is `offset` below its middle; `side` is 1 for right, -1 for left.
     fn outline(&self, state: usize, side: f64, offset: f64) -> (f64, f64) {
         let (node, (x, y)) = (&self.nodes[state], self.centre(state));
+        if node.is_junction {
+            return (x + side * JUNCTION_RADIUS, y);
+        }
         let into_corner = (offset.abs() - (node.height / 2.0 - CORNER)).clamp(0.0, CORNER);
         (
             x + side * (node.width / 2.0 - CORNER + (CORNER * CORNER - into_corner * into_corner).sqrt()),
@@ -243,10 +263,14 @@ impl<'a> Picture<'a> {
     fn draw_state(&self, state: usize, svg: &mut String) {
         let (node, (x, y)) = (&self.nodes[state], self.centre(state));
         let (left, top) = (x - node.width / 2.0, y - node.height / 2.0);
-        if self.automaton.initial.contains(&(state as u32)) {
+        if node.is_start {
             let mut path = Path::new((left - START_ARROW, y));
             path.straight(left - ARROWHEAD / 2.0);
             path.draw((left, y), (1.0, 0.0), svg);
+        }
+        if node.is_junction {
+            *svg += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{JUNCTION_RADIUS}\"/>\n");
+            return;
         }
         if node.loops.height() > 0.0 {
             // A round top falls away on both sides of its middle.
