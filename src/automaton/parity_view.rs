@@ -67,7 +67,12 @@ impl<A: Borrow<Automaton>> ParityView<A> {
     /// The colour of an edge; of several, the one that decides. As in HOA, an edge without a colour has the
     /// priority -1 under `max`, and under `min` the number of colours.
     pub fn priority(&self, edge: &Edge) -> i32 {
-        let mut colours = edge.marks.iter().filter(|&&mark| mark < self.colours).map(|&mark| mark as i32);
+        self.priority_of(edge.marks)
+    }
+
+    /// The same for marks in ascending order, such as those [of a state](Automaton::state_marks).
+    pub fn priority_of(&self, marks: &[u32]) -> i32 {
+        let mut colours = marks.iter().filter(|&&mark| mark < self.colours).map(|&mark| mark as i32);
         match self.kind.is_max() {
             true => colours.next_back().unwrap_or(-1),
             false => colours.next().unwrap_or(self.colours as i32),

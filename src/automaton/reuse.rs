@@ -34,7 +34,14 @@ impl Automaton {
         builder.states = self.state_count() as u32;
         builder.edges = self.edges.entries().map(|(source, &edge)| (source, edge)).collect();
         builder.state_marks = (0..).zip(self.state_marks.iter().copied()).collect();
-        builder.draft = Self { edges: Rows::default(), state_marks: Vec::new(), ..self.heir() };
+        builder.draft =
+            Self { edges: Rows::default(), state_marks: Vec::new(), conjunctions: None, ..self.heir() };
+        if self.is_alternating() {
+            let edges = (0..self.edge_count()).filter(|&edge| self.targets(edge).len() > 1);
+            builder.conjunctions.edges = edges.map(|edge| (edge, self.targets(edge).into())).collect();
+            builder.draft.initial.clear();
+            self.starts().for_each(|start| builder.add_universal_initial(start));
+        }
         builder
     }
 
@@ -98,6 +105,16 @@ impl Builder {
     /// This is for callers that look at labels before they build, or that go on without the failed one.
     pub fn take_mistake(&mut self) -> Option<Error> {
         self.mistake.take()
+    }
+
+    /// The letters in which these propositions have these values, as in a [cube](Automaton::label_cubes).
+    pub fn cube(&mut self, literals: impl IntoIterator<Item = (u32, bool)>) -> Label {
+        // From the last proposition to the first, each step adds one node.
+        sorted_set(literals).into_iter().rev().fold(Label::TRUE, |cube, (index, value)| {
+            let positive = self.proposition(index);
+            let literal = if value { positive } else { self.not(positive) };
+            self.and(literal, cube)
+        })
     }
 
     /// A label of `automaton` as one of this builder. Propositions are matched by name, and it is a mistake if

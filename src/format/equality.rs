@@ -24,8 +24,9 @@ impl Hash for Word {
 impl PartialEq for Automaton {
     fn eq(&self, other: &Self) -> bool {
         let (ours, theirs) = (self.shapes(), other.shapes());
-        (&self.header, &self.acceptance, &self.initial, &self.state_names)
-            == (&other.header, &other.acceptance, &other.initial, &other.state_names)
+        (&self.header, &self.acceptance, &self.state_names)
+            == (&other.header, &other.acceptance, &other.state_names)
+            && self.starts().eq(other.starts())
             && self.acceptance_name() == other.acceptance_name()
             && ours.nodes == theirs.nodes
             && self.edges.iter().map(<[_]>::len).eq(other.edges.iter().map(<[_]>::len))
@@ -39,7 +40,7 @@ impl Eq for Automaton {}
 impl Hash for Automaton {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let shapes = self.shapes();
-        (&self.header, &self.acceptance, &self.initial, &shapes.nodes).hash(state);
+        (&self.header, &self.acceptance, &shapes.nodes).hash(state);
         self.edges.iter().for_each(|row| row.len().hash(state));
         self.plain_edges(&shapes).for_each(|edge| edge.hash(state));
     }
@@ -73,9 +74,10 @@ impl Automaton {
         Shapes { numbers, nodes }
     }
 
-    fn plain_edges(&self, shapes: &Shapes) -> impl Iterator<Item = (u32, u32, &[u32])> {
-        (self.edges.items().iter())
-            .map(|edge| (shapes.numbers[edge.label.0 as usize], edge.target, &self.mark_sets[edge.marks]))
+    fn plain_edges(&self, shapes: &Shapes) -> impl Iterator<Item = (u32, &[u32], &[u32])> {
+        (self.edges.items().iter().enumerate()).map(|(place, edge)| {
+            (shapes.numbers[edge.label.0 as usize], self.targets(place), &self.mark_sets[edge.marks])
+        })
     }
 
     /// If some edge has marks of its own, all marks are written on the edges, and only those count.

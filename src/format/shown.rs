@@ -23,7 +23,7 @@ impl Debug for Automaton {
             edges.push(Bare(format!(
                 "{source} -({})-> {}{marks}",
                 label.as_deref().unwrap_or("..."),
-                edge.target
+                at_once(edge.targets)
             )));
         }
         edges.extend(
@@ -38,10 +38,14 @@ impl Debug for Automaton {
             .field(if self.letters().is_some() { "letters" } else { "propositions" }, &self.propositions()))
         .field("acceptance", &self.acceptance)
         .field("states", &self.state_count())
-        .field("initial", &self.initial_states())
+        .field("initial", &Vec::from_iter(self.starts().map(at_once).map(Bare)))
         .field("edges", &edges)
         .finish()
     }
+}
+
+fn at_once(states: &[u32]) -> String {
+    Vec::from_iter(states.iter().map(u32::to_string)).join("&")
 }
 
 /// A text that is shown without quotes.

@@ -1,5 +1,6 @@
 //! The intersection and the union of any two automata.
 
+use crate::alternation::removed;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::header::NameKind;
 use crate::automaton::import::Importer;
@@ -25,7 +26,8 @@ use crate::working::product;
 /// It is deterministic if both are.
 ///
 /// Propositions are matched by name. The result has those of `left`, then the other ones of `right`, and one is
-/// controllable if it is so on either side. The marks are numbered afresh.
+/// controllable if it is so on either side. The marks are numbered afresh. Alternation is
+/// [removed](crate::remove_alternation) first.
 ///
 /// ```
 /// use omegadet::{Automaton, Limits, intersect};
@@ -43,11 +45,12 @@ use crate::working::product;
 /// # Errors
 /// If a limit is hit.
 pub fn intersect(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<Automaton> {
+    let budget = &Budget::new(limits);
     let mut header = joint_header(&left.header, &right.header);
-    if reads_only_letters(left) || reads_only_letters(right) {
+    if left.reads_only_letters(budget)? || right.reads_only_letters(budget)? {
         header.kind = NameKind::Letters;
     }
-    combine([left, right], &header, |left, right, cx| Ok(product::intersect(left, right, cx)?.0), limits)
+    combine([left, right], &header, |left, right, cx| Ok(product::intersect(left, right, cx)?.0), budget)
 }
 
 /// An automaton for the words that either accepts: the two side by side, with the initial states of both.
@@ -56,15 +59,7 @@ pub fn intersect(left: &Automaton, right: &Automaton, limits: &Limits) -> Result
 /// # Errors
 /// If a limit is hit.
 pub fn unite(left: &Automaton, right: &Automaton, limits: &Limits) -> Result<Automaton> {
-    combine([left, right], &joint_header(&left.header, &right.header), side_by_side, limits)
-}
-
-/// Whether the automaton has named letters, and no edge for what is none of them.
-fn reads_only_letters(automaton: &Automaton) -> bool {
-    automaton.header.letter_code().filter(|_| automaton.letters().is_some()).is_some_and(|code| {
-        let holds_rest = |label| automaton.labels.holds(label, |variable| code.bit(None, variable));
-        !automaton.edges.items().iter().any(|edge| holds_rest(edge.label))
-    })
+    combine([left, right], &joint_header(&left.header, &right.header), side_by_side, &Budget::new(limits))
 }
 
 /// The names of both, coded as letters wherever that loses nothing.
@@ -92,12 +87,12 @@ fn joint_header(left: &Header, right: &Header) -> Header {
 }
 
 fn combine(
-    sides: [&Automaton; 2],
+    [left, right]: [&Automaton; 2],
     header: &Header,
     join: impl FnOnce(&Ela, &Ela, Context) -> Result<Ela>,
-    limits: &Limits,
+    budget: &Budget,
 ) -> Result<Automaton> {
-    let budget = &Budget::new(limits);
+    let sides = [removed(left, budget)?, removed(right, budget)?];
     let (importer, mut labels, mut copies) =
         (Importer::new(header), Labels::default(), [Copies::default(), Copies::default()]);
     for (side, copied) in sides.iter().zip(&mut copies) {
@@ -109,7 +104,7 @@ fn combine(
     let cx = Context { alphabet: &alphabet, budget, threads: 1 };
     let [left, right] = [0, 1].map(|side| {
         let letters = |label| alphabet.letters(&labels, copies[side].get(&label).copied().unwrap_or(label));
-        Ela::with_letters(sides[side], letters, cx)
+        Ela::with_letters(&sides[side], letters, cx)
     });
     let ela = join(&left?, &right?, cx)?;
 

@@ -16,7 +16,7 @@ use crate::working::shared_alphabet::SharedAlphabet;
 /// state is left.
 ///
 /// # Errors
-/// If a limit is hit.
+/// If the automaton [is alternating](Automaton::is_alternating), or a limit is hit.
 pub fn trim(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
     let budget = Budget::new(limits);
     let (_, [ela]) = SharedAlphabet::new([automaton], &budget)?;

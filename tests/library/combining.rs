@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use omegadet::{
-    Acceptance, Automaton, Builder, ErrorKind, Options, RandomOptions, accepted_word, complement, intersect,
-    random_automaton, trim, unite,
+    Acceptance, AcceptanceKind, Automaton, Builder, ErrorKind, Options, ParityView, RandomOptions, Reader,
+    accepted_word, complement, intersect, random_automaton, trim, unite,
 };
 
+use crate::testing::alternating::{SHAPES, alternating};
 use crate::testing::{self, Lasso, Oracle, assert_same_language, lassos, sample};
 use crate::{seen_by, unlimited};
 
@@ -122,4 +123,28 @@ fn trimming_keeps_the_language_and_just_the_states_that_serve_it() {
         assert_eq!(reached.len(), trimmed.state_count());
     }
     assert!(removed > 50);
+}
+
+#[test]
+fn alternating_automata_are_combined_rebuilt_and_compared_with_all_their_targets() {
+    for seed in 0..40 {
+        let left = alternating(seed, SHAPES[seed as usize % SHAPES.len()], AcceptanceKind::CoBuchi, 3);
+        assert_eq!(left.to_builder().clone().build(left.acceptance().clone()).unwrap(), left);
+        assert!(trim(&left, &unlimited()).is_err() && ParityView::new(&left, &unlimited()).is_err());
+        assert!(format!("{left:?}").replace(" & ", "").contains('&'));
+        let right = (seed..).map(sample).find(|right| right.propositions() == left.propositions()).unwrap();
+        let [both, either] = [intersect, unite].map(|combine| combine(&left, &right, &unlimited()).unwrap());
+        let oracles = [&left, &right, &both, &either].map(Oracle::new);
+        for word in lassos(left.propositions().len(), seed).iter().step_by(5) {
+            let [a, b, both, either] = oracles.each_ref().map(|oracle| oracle.accepts(word));
+            assert_eq!([both, either], [a && b, a || b], "{seed} {word:?}");
+        }
+    }
+    let with = |start: &str, targets: &str| {
+        let text =
+            format!("HOA: v1 States: 3 {start} Acceptance: 0 t --BODY-- State: 0 [t] {targets} --END--");
+        Reader::new(text.as_bytes()).alternating(true).next().unwrap().unwrap()
+    };
+    assert_ne!(with("Start: 0", "0&1"), with("Start: 0", "0&2"));
+    assert_ne!(with("Start: 0&1", "0&1"), with("Start: 0 Start: 1", "0&1"));
 }

@@ -10,14 +10,7 @@ use crate::{seen_by, unlimited};
 
 /// An automaton without states that owns every label over three names, and those labels.
 fn all_labels(mut builder: Builder) -> (Automaton, Vec<Label>) {
-    let minterms = letters(3).into_iter().map(|letter| {
-        (0..3).fold(Label::TRUE, |cube, p| {
-            let literal = builder.proposition(p);
-            let literal = if letter[p as usize] { literal } else { builder.not(literal) };
-            builder.and(cube, literal)
-        })
-    });
-    let minterms: Vec<Label> = minterms.collect();
+    let minterms = Vec::from_iter(letters(3).into_iter().map(|letter| builder.cube((0..).zip(letter))));
     let mut labels: Vec<Label> = (0..256)
         .map(|table| {
             (0..8)

@@ -23,7 +23,7 @@ pub(super) use tree::{Binary, Node, Steps, Unary};
 /// assert_eq!(formula, Formula::parse_lbt(r#"G i "request" F "grant""#)?);
 /// # Ok::<(), omegadet::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Formula {
     /// Operands stand before their operator, so the whole formula is last.
     pub(super) nodes: Vec<Node>,
@@ -88,5 +88,20 @@ impl FromStr for Formula {
 impl std::fmt::Display for Formula {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         display::write(&self.nodes, &self.propositions, f)
+    }
+}
+
+impl std::fmt::Debug for Formula {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Formula({self})")
+    }
+}
+
+impl std::ops::Not for Formula {
+    type Output = Self;
+
+    fn not(mut self) -> Self {
+        self.nodes.push(Node::Unary(Unary::Not, self.nodes.len() as u32 - 1));
+        self
     }
 }

@@ -6,7 +6,7 @@ use crate::base::HashMap;
 pub(super) const MOST_NESTING: u32 = 100_000;
 
 /// The positions that `F` or `G` ranges over, counted from the current one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Steps {
     pub(crate) first: u32,
     /// At least `first`; `None` for no end.
@@ -17,7 +17,7 @@ impl Steps {
     pub(crate) const ALL: Self = Self { first: 0, last: None };
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
     Not,
     /// That many steps ahead.
@@ -26,7 +26,7 @@ pub(crate) enum Unary {
     Always(Steps),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Binary {
     And,
     Or,
@@ -61,7 +61,7 @@ impl Binary {
 }
 
 /// Operands are the numbers of earlier nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
     Constant(bool),
     Proposition(u32),
