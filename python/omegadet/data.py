@@ -1,0 +1,87 @@
+"""The plain values that the package returns, and the keywords that it takes."""
+
+from __future__ import annotations
+
+from array import array
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict
+
+if TYPE_CHECKING:
+    from ._native import Label, Word
+
+__all__ = ["Answer", "EdgeTable", "Index", "Limits", "Options", "RandomOptions"]
+
+Algorithm = Literal["auto", "cgs", "cgs-published", "piterman", "safra"]
+Parity = Literal["min even", "min odd", "max even", "max odd"]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """True or false. If false, `word` is accepted only by the automaton on the side `accepted_by`."""
+
+    word: Word | None
+    accepted_by: Literal["left", "right"] | None
+
+    def __bool__(self) -> bool:
+        return self.word is None
+
+    def __repr__(self) -> str:
+        return (
+            "<Answer: true>" if self else f"<Answer: false, only the {self.accepted_by} accepts {self.word}>"
+        )
+
+
+class Index(NamedTuple):
+    """The fewest pairs or priorities with which a complete deterministic automaton accepts a language."""
+
+    rabin: int
+    streett: int
+    parity: int
+
+
+class EdgeTable(NamedTuple):
+    """Edge `i` goes from `source[i]` to `target[i]` on `labels[label[i]]`, with `mark_sets[marks[i]]`."""
+
+    source: array[int]
+    target: array[int]
+    label: array[int]
+    marks: array[int]
+    labels: list[Label]
+    mark_sets: list[tuple[int, ...]]
+
+
+class Limits(TypedDict, total=False):
+    """The keywords that bound a call: seconds, states of any automaton on the way, and bytes added."""
+
+    timeout: float | None
+    max_states: int | None
+    max_memory: int | None
+
+
+class Options(Limits, total=False):
+    """The keywords of `determinize`, `complement` and `translate`."""
+
+    effort: Literal["low", "medium", "high"] | None
+    acceptance: Literal["parity", "rabin", "streett", "buchi", "co-buchi"] | None
+    parity: Parity | None
+    colored: bool
+    complete: bool
+    state_based: bool
+    verify: bool
+    algorithm: Algorithm
+    threads: int
+
+
+class RandomOptions(Limits, total=False):
+    """The keywords of `random_automaton`."""
+
+    seed: int
+    propositions: int
+    density: float
+    acceptance: Literal[
+        "buchi", "co-buchi", "generalized-buchi", "parity", "rabin", "streett", "muller", "emerson-lei"
+    ]
+    sets: int
+    mark_density: float
+    deterministic: bool
+    state_based: bool

@@ -1,0 +1,207 @@
+//! The class `Automaton`.
+
+use std::sync::Arc;
+
+use omegadet::{ErrorKind, Format};
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple, PyType};
+
+use crate::acceptance::Acceptance;
+use crate::arguments::{Given, state_among};
+use crate::call::{Call, picture};
+use crate::edge::{Edge, table};
+use crate::errors::{bad_input, raised};
+
+/// An ω-automaton with any acceptance condition. It never changes, and threads may share it.
+///
+/// `read`, `parse`, `translate` and `Builder` make one. States are numbered from 0. Two automata are `==` when
+/// they agree state by state and edge by edge; `equivalent` compares their languages.
+#[pyclass(module = "omegadet", frozen, eq, hash)]
+#[derive(PartialEq, Hash)]
+pub struct Automaton(pub Arc<omegadet::Automaton>);
+
+impl From<omegadet::Automaton> for Automaton {
+    fn from(automaton: omegadet::Automaton) -> Self {
+        Self(Arc::new(automaton))
+    }
+}
+
+#[pymethods]
+impl Automaton {
+    /// Its name, if it has one.
+    #[getter]
+    fn name(&self) -> Option<&str> {
+        self.0.name()
+    }
+
+    /// The names of the propositions, in their order.
+    #[getter]
+    fn propositions(&self) -> &[String] {
+        self.0.propositions()
+    }
+
+    /// The names of the letters, if it has an explicit alphabet. They are its propositions too.
+    #[getter]
+    fn letters(&self) -> Option<&[String]> {
+        self.0.letters()
+    }
+
+    /// The propositions that the system controls in a synthesis problem, if that is said.
+    #[getter]
+    fn controllable(&self) -> Option<Vec<&String>> {
+        Some(self.0.controllable()?.iter().map(|&output| &self.0.propositions()[output as usize]).collect())
+    }
+
+    /// The acceptance condition.
+    #[getter]
+    fn acceptance(&self) -> Acceptance {
+        Acceptance(self.0.acceptance().clone())
+    }
+
+    /// HOA's name for the condition, such as "Buchi" or "parity min even 3", if it has one.
+    #[getter]
+    fn acceptance_name(&self) -> Option<String> {
+        self.0.acceptance_name()
+    }
+
+    /// The number of states.
+    #[getter]
+    fn state_count(&self) -> usize {
+        self.0.state_count()
+    }
+
+    /// The number of edges.
+    #[getter]
+    fn edge_count(&self) -> usize {
+        self.0.edge_count()
+    }
+
+    /// The initial states. If a run starts in several at once, this raises; see `starts`.
+    #[getter]
+    fn initial_states(&self) -> PyResult<&[u32]> {
+        if self.0.starts().any(|start| start.len() > 1) {
+            return Err(bad_input("a run starts in several states at once; `starts` has them"));
+        }
+        Ok(self.0.initial_states())
+    }
+
+    /// The ways to start a run, each a tuple of states. Only an alternating automaton has longer ones.
+    #[getter]
+    fn starts<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
+        self.0.starts().map(|start| PyTuple::new(py, start)).collect()
+    }
+
+    /// The name of a state, if it has one.
+    fn state_name(&self, state: u32) -> PyResult<Option<&str>> {
+        Ok(self.0.state_name(state_among(state, self.0.state_count())?))
+    }
+
+    /// The acceptance sets that hold a state itself. Its edges list them too.
+    fn state_marks<'py>(&self, py: Python<'py>, state: u32) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.0.state_marks(state_among(state, self.0.state_count())?))
+    }
+
+    /// An iterator over the edges that leave a state, or over all edges.
+    #[pyo3(signature = (state = None))]
+    fn edges<'py>(this: &Bound<'py, Self>, state: Option<u32>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, automaton) = (this.py(), &this.get().0);
+        let Some(state) = state else {
+            let builtins = py.import("builtins")?;
+            let states = builtins.call_method1("range", (automaton.state_count(),))?;
+            let rows = builtins.call_method1("map", (this.getattr("edges")?, states))?;
+            return py.import("itertools")?.getattr("chain")?.call_method1("from_iterable", (rows,));
+        };
+        let edges = automaton.edges(state_among(state, automaton.state_count())?);
+        Ok(PyList::new(py, edges.map(|edge| Edge::new(automaton, state, edge)))?.try_iter()?.into_any())
+    }
+
+    /// All edges at once, as columns of 32-bit numbers that NumPy takes without a copy.
+    fn edge_table<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        table(py, &self.0)
+    }
+
+    /// Whether there is at most one initial state, and no state has two edges for one letter.
+    #[pyo3(signature = (**limits))]
+    fn is_deterministic(&self, py: Python<'_>, limits: Option<&Given>) -> PyResult<bool> {
+        Call::new(limits)?.run(py, |limits| self.0.is_deterministic(&limits))
+    }
+
+    /// Whether there is a state, and each state has an edge for each letter.
+    #[pyo3(signature = (**limits))]
+    fn is_complete(&self, py: Python<'_>, limits: Option<&Given>) -> PyResult<bool> {
+        Call::new(limits)?.run(py, |limits| self.0.is_complete(&limits))
+    }
+
+    /// Whether no edge has marks besides those of its source state.
+    fn is_state_based(&self) -> bool {
+        self.0.is_state_based()
+    }
+
+    /// Whether some edge or start leads to several states at once.
+    fn is_alternating(&self) -> bool {
+        self.0.is_alternating()
+    }
+
+    /// The automaton as "hoa", "hoa-line", "dstar", "ba", "dot" or "svg".
+    #[pyo3(signature = (format = "hoa", **limits))]
+    fn to_str(&self, py: Python<'_>, format: &str, limits: Option<&Given>) -> PyResult<String> {
+        let format = format.parse().map_err(raised)?;
+        Call::new(limits)?.text(py, |text, limits| {
+            match omegadet::write(&self.0, format, &mut *text, limits) {
+                // `Display` has aliases for labels that are too large to spell out.
+                Err(error) if format == Format::Hoa && error.kind() == ErrorKind::Invalid => {
+                    *text = self.0.to_string().into();
+                    Ok(())
+                }
+                outcome => outcome,
+            }
+        })
+    }
+
+    /// The same automaton in Spot, which must be installed.
+    fn to_spot<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        py.import("spot")?.call_method1("automaton", (self.__str__(py)?,))
+    }
+
+    fn __str__(&self, py: Python<'_>) -> PyResult<String> {
+        self.to_str(py, "hoa", None)
+    }
+
+    fn __repr__(&self) -> String {
+        let counted = |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let name = self.0.name().map_or(String::new(), |name| format!(" {:?}", shortened(name)));
+        let names = if self.0.letters().is_some() { "letter" } else { "proposition" };
+        format!(
+            "<Automaton{name}: {}, {}, {}, {}>",
+            counted(self.0.state_count(), "state"),
+            counted(self.0.edge_count(), "edge"),
+            counted(self.0.propositions().len(), names),
+            shortened(&self.0.acceptance_name().unwrap_or_else(|| self.0.acceptance().to_string())),
+        )
+    }
+
+    fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        picture(py, |text, limits| omegadet::write(&self.0, Format::Svg, text, limits))
+    }
+
+    /// A pickle holds HOA, and whether the names are letters, which HOA does not tell.
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String, bool))> {
+        Ok((py.get_type::<Self>().getattr("_restore")?, (self.__str__(py)?, self.0.letters().is_some())))
+    }
+
+    #[classmethod]
+    fn _restore(class: &Bound<'_, PyType>, text: &str, over_letters: bool) -> PyResult<Self> {
+        let restored = Call::new(None)?.run(class.py(), |limits| {
+            let mut reader = omegadet::Reader::new(text.as_bytes()).alternating(true).limits(limits.clone());
+            let read = reader.next().transpose()?;
+            read.map(|automaton| if over_letters { automaton.over_letters(&limits) } else { Ok(automaton) })
+                .transpose()
+        })?;
+        restored.map(Self::from).ok_or_else(|| bad_input("the pickle holds no automaton"))
+    }
+}
+
+fn shortened(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 60;
+    text.char_indices().nth(MOST_CHARACTERS).map_or(text.into(), |(end, _)| format!("{}...", &text[..end]))
+}

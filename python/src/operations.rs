@@ -1,0 +1,213 @@
+//! The functions that make automata and answer questions about them.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use omegadet::{Equivalence, Formula, Options};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyFrozenSet, PyString};
+
+use crate::arguments::{Given, Items, Keywords};
+use crate::automaton::Automaton;
+use crate::call::{Call, Watch, locked};
+use crate::reading::Input;
+use crate::word::{Word, WordInput};
+
+/// The options of a result, and the call that is to make it.
+fn prepare(given: Option<&Given>) -> PyResult<(Options, Call)> {
+    if given.and_then(|given| given.get_item("acceptance").ok()?).is_some_and(|form| form.is_callable()) {
+        let advice = "`acceptance` is the form of the result; `determinize` takes a function as `accepts`";
+        return Err(PyTypeError::new_err(advice));
+    }
+    let given = Keywords(given);
+    let mut options = given.choose(Options::new(), "effort", Options::effort)?;
+    options = given.choose(options, "acceptance", Options::acceptance)?;
+    options = given.choose(options, "parity", Options::parity)?;
+    options = given.choose(options, "algorithm", Options::algorithm)?;
+    options = given.set(options, "colored", Options::colored)?;
+    options = given.set(options, "complete", Options::complete)?;
+    options = given.set(options, "state_based", Options::state_based)?;
+    options = given.set(options, "verify", Options::verify)?;
+    let threads = given.take("threads")?.unwrap_or(1);
+    let mut call = Call::with_rest(given)?;
+    call.is_parallel = threads != 1;
+    Ok((options.threads(threads), call))
+}
+
+/// A function of Python as a condition on sets of states.
+///
+/// The library relies on getting the same answer for the same set. So answers are kept, which also makes that
+/// true of a function that is fickle, and of the stand-in answers between an exception and the end of the call.
+fn predicate(function: Py<PyAny>, watch: Arc<Watch>) -> impl Fn(&[u32]) -> bool + Send + Sync {
+    let answers = Mutex::new(HashMap::<Box<[u32]>, bool>::new());
+    move |states| {
+        if let Some(&known) = locked(&answers).get(states) {
+            return known;
+        }
+        let answer = watch.in_python(|py| {
+            watch.check_time()?;
+            function.bind(py).call1((PyFrozenSet::new(py, states)?,))?.is_truthy()
+        });
+        *locked(&answers).entry(states.into()).or_insert(answer.unwrap_or(false))
+    }
+}
+
+/// A deterministic parity automaton with the same language.
+///
+/// The options, with their defaults:
+///
+///     effort="medium"      or "low", "high": the work spent on a small result
+///     acceptance="parity"  or "rabin", "streett", "buchi", "co-buchi"
+///     parity="min even"    or "min odd", "max even", "max odd"
+///     colored=False        exactly one colour on each edge
+///     complete=False       an edge for every letter
+///     state_based=False    marks on states instead of edges
+///     verify=False         check the result against the input
+///     algorithm="auto"     or "cgs", "cgs-published", "piterman", "safra"
+///     threads=1            0 for one per core
+///
+/// and the limits `timeout`, `max_states` and `max_memory`.
+///
+/// If `accepts` is given, it takes the place of the automaton's own condition: a run accepts if
+/// `accepts(states)` is true for the frozenset of states that it visits infinitely often.
+#[pyfunction]
+#[pyo3(signature = (automaton, *, accepts = None, **options))]
+pub fn determinize(
+    py: Python<'_>,
+    automaton: Input,
+    accepts: Option<Py<PyAny>>,
+    options: Option<&Given>,
+) -> PyResult<Automaton> {
+    let (options, call) = prepare(options)?;
+    if accepts.as_ref().is_some_and(|function| !function.bind(py).is_callable()) {
+        return Err(PyTypeError::new_err("accepts: expected a function on sets of states"));
+    }
+    let accepts = accepts.map(|function| predicate(function, call.watch.clone()));
+    let result = call.run(py, |limits| match accepts {
+        Some(accepts) => omegadet::determinize_with(&automaton.0, accepts, &options.limits(limits)),
+        None => omegadet::determinize(&automaton.0, &options.limits(limits)),
+    });
+    result.map(Into::into)
+}
+
+/// A deterministic parity automaton for the words that the automaton rejects.
+///
+/// The options are those of `determinize`.
+#[pyfunction]
+#[pyo3(signature = (automaton, **options))]
+pub fn complement(py: Python<'_>, automaton: Input, options: Option<&Given>) -> PyResult<Automaton> {
+    let (options, call) = prepare(options)?;
+    call.run(py, |limits| omegadet::complement(&automaton.0, &options.limits(limits)).map(Into::into))
+}
+
+/// A deterministic parity automaton for an LTL formula, given as text or as a formula of Spot.
+///
+/// `outs` names the propositions that a controller sets. With `lbt`, the text is in LBT's prefix syntax.
+/// The options are those of `determinize`.
+#[pyfunction]
+#[pyo3(signature = (formula, *, outs = None, lbt = false, **options))]
+pub fn translate(
+    formula: &Bound<'_, PyAny>,
+    outs: Option<Items<String>>,
+    lbt: bool,
+    options: Option<&Given>,
+) -> PyResult<Automaton> {
+    let (options, call) = prepare(options)?;
+    let text: PyBackedStr = match !formula.is_instance_of::<PyString>() && formula.hasattr("to_str")? {
+        true => formula.call_method0("to_str")?.extract()?,
+        false => formula.extract()?,
+    };
+    call.run(formula.py(), |limits| {
+        let formula = if lbt { Formula::parse_lbt(&text) } else { Formula::parse(&text) }?;
+        let formula = outs.into_iter().fold(formula, |formula, outs| formula.controllable(outs.0));
+        omegadet::translate(&formula, &options.limits(limits)).map(Into::into)
+    })
+}
+
+/// An automaton for the words that both accept: their product. Propositions are matched by name.
+#[pyfunction]
+#[pyo3(signature = (left, right, **limits))]
+pub fn intersect(py: Python<'_>, left: Input, right: Input, limits: Option<&Given>) -> PyResult<Automaton> {
+    Call::new(limits)?.run(py, |limits| omegadet::intersect(&left.0, &right.0, &limits).map(Into::into))
+}
+
+/// An automaton for the words that either accepts: the two side by side. Propositions are matched by name.
+#[pyfunction]
+#[pyo3(signature = (left, right, **limits))]
+pub fn unite(py: Python<'_>, left: Input, right: Input, limits: Option<&Given>) -> PyResult<Automaton> {
+    Call::new(limits)?.run(py, |limits| omegadet::unite(&left.0, &right.0, &limits).map(Into::into))
+}
+
+/// The automaton without the states that no accepting run visits.
+#[pyfunction]
+#[pyo3(signature = (automaton, **limits))]
+pub fn trim(py: Python<'_>, automaton: Input, limits: Option<&Given>) -> PyResult<Automaton> {
+    Call::new(limits)?.run(py, |limits| omegadet::trim(&automaton.0, &limits).map(Into::into))
+}
+
+/// An automaton with the same language in which no edge or start leads to several states at once.
+#[pyfunction]
+#[pyo3(signature = (automaton, **limits))]
+pub fn remove_alternation(py: Python<'_>, automaton: Input, limits: Option<&Given>) -> PyResult<Automaton> {
+    Call::new(limits)?.run(py, |limits| omegadet::remove_alternation(&automaton.0, &limits).map(Into::into))
+}
+
+fn answer<'py>(py: Python<'py>, witness: Option<(omegadet::Word, &str)>) -> PyResult<Bound<'py, PyAny>> {
+    let (word, side) = witness.unzip();
+    py.import("omegadet.data")?.call_method1("Answer", (word.map(Word), side))
+}
+
+/// Whether `right` accepts every word of `left`. If not, `.word` of the answer is one that it rejects.
+#[pyfunction]
+#[pyo3(signature = (left, right, **limits))]
+pub fn included<'py>(
+    py: Python<'py>,
+    left: Input,
+    right: Input,
+    limits: Option<&Given>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let found = Call::new(limits)?.run(py, |limits| omegadet::included(&left.0, &right.0, &limits))?;
+    answer(py, found.word().map(|word| (word.clone(), "left")))
+}
+
+/// Whether two automata accept the same words. If not, `.word` of the answer tells them apart.
+#[pyfunction]
+#[pyo3(signature = (left, right, **limits))]
+pub fn equivalent<'py>(
+    py: Python<'py>,
+    left: Input,
+    right: Input,
+    limits: Option<&Given>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let witness =
+        match Call::new(limits)?.run(py, |limits| omegadet::equivalent(&left.0, &right.0, &limits))? {
+            Equivalence::Holds => None,
+            Equivalence::OnlyLeft(word) => Some((word, "left")),
+            Equivalence::OnlyRight(word) => Some((word, "right")),
+        };
+    answer(py, witness)
+}
+
+/// Whether the automaton accepts a word; if that leaves propositions open, in some way to fill them in.
+#[pyfunction]
+#[pyo3(signature = (automaton, word, **limits))]
+pub fn accepts(py: Python<'_>, automaton: Input, word: WordInput, limits: Option<&Given>) -> PyResult<bool> {
+    Call::new(limits)?.run(py, |limits| omegadet::accepts(&automaton.0, &word.0, &limits))
+}
+
+/// A short word that the automaton accepts, or None if its language is empty.
+#[pyfunction]
+#[pyo3(signature = (automaton, **limits))]
+pub fn accepted_word(py: Python<'_>, automaton: Input, limits: Option<&Given>) -> PyResult<Option<Word>> {
+    Ok(Call::new(limits)?.run(py, |limits| omegadet::accepted_word(&automaton.0, &limits))?.map(Word))
+}
+
+/// The Rabin, Streett and parity index of the automaton's language.
+#[pyfunction]
+#[pyo3(signature = (automaton, **limits))]
+pub fn index<'py>(py: Python<'py>, automaton: Input, limits: Option<&Given>) -> PyResult<Bound<'py, PyAny>> {
+    let index = Call::new(limits)?.run(py, |limits| omegadet::index(&automaton.0, &limits))?;
+    py.import("omegadet.data")?.call_method1("Index", (index.rabin, index.streett, index.parity))
+}

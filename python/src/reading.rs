@@ -1,0 +1,118 @@
+//! Automata from files, from text, and from objects that print themselves as HOA.
+
+use std::io::{self, Read};
+use std::sync::Arc;
+
+use omegadet::Reader;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+
+use crate::arguments::Given;
+use crate::automaton::Automaton;
+use crate::call::{Call, Watch};
+use crate::errors::{bad_file, warn};
+
+/// A file that Python opened, so that its errors and its handling of signals are Python's.
+struct File<'a> {
+    file: &'a Py<PyAny>,
+    watch: Arc<Watch>,
+}
+
+impl Read for File<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = |py: Python<'_>| {
+            Ok(self.file.bind(py).call_method1("read", (buffer.len(),))?.extract::<PyBackedBytes>()?)
+        };
+        let bytes =
+            self.watch.in_python(read).ok_or_else(|| io::Error::other("Python raised an exception"))?;
+        buffer[..bytes.len()].copy_from_slice(&bytes);
+        Ok(bytes.len())
+    }
+}
+
+/// The first automata of the input, up to `most`, each with the line on which it starts.
+fn automata(
+    py: Python<'_>,
+    input: impl Read + Send,
+    most: usize,
+    call: Call,
+) -> PyResult<Vec<(Automaton, u64)>> {
+    let file = call.file.clone();
+    let (found, warnings) = call.run(py, |limits| {
+        let (mut reader, mut found) = (Reader::new(input).alternating(true).limits(limits), Vec::new());
+        while found.len() < most
+            && let Some(automaton) = reader.next()
+        {
+            found.push((Automaton::from(automaton?), reader.line()));
+        }
+        Ok((found, reader.take_warnings()))
+    })?;
+    warnings.iter().try_for_each(|warning| warn(py, file.as_deref(), warning))?;
+    Ok(found)
+}
+
+fn of_file(path: &Bound<'_, PyAny>, most: usize, mut call: Call) -> PyResult<Vec<(Automaton, u64)>> {
+    let py = path.py();
+    call.file = Some(name_of(path)?);
+    let file = py.import("io")?.call_method1("FileIO", (path,))?.unbind();
+    let found = automata(py, File { file: &file, watch: call.watch.clone() }, most, call);
+    file.call_method0(py, "close").and(found)
+}
+
+fn name_of(path: &Bound<'_, PyAny>) -> PyResult<String> {
+    Ok(path.py().import("os")?.call_method1("fsdecode", (path,))?.str()?.to_string_lossy().into_owned())
+}
+
+fn only(mut found: Vec<(Automaton, u64)>, file: Option<&str>) -> PyResult<Automaton> {
+    if let Some((_, line)) = found.get(1) {
+        return Err(bad_file(
+            file,
+            format!("a second automaton starts on line {line} (`read_all` reads several)"),
+        ));
+    }
+    Ok(found.pop().ok_or_else(|| bad_file(file, "there is no automaton"))?.0)
+}
+
+/// The one automaton of a file in HOA, as a never claim, or in the format of LBTT, ltl2dstar or RABIT.
+///
+/// The format is told by content, and the file may be packed with gzip.
+#[pyfunction]
+#[pyo3(signature = (path, **limits))]
+pub fn read(path: &Bound<'_, PyAny>, limits: Option<&Given>) -> PyResult<Automaton> {
+    only(of_file(path, 2, Call::new(limits)?)?, Some(&name_of(path)?))
+}
+
+/// All automata of a file, as a list. The limits hold for each one.
+#[pyfunction]
+#[pyo3(signature = (path, **limits))]
+pub fn read_all(path: &Bound<'_, PyAny>, limits: Option<&Given>) -> PyResult<Vec<Automaton>> {
+    Ok(of_file(path, usize::MAX, Call::new(limits)?)?.into_iter().map(|(automaton, _)| automaton).collect())
+}
+
+/// The one automaton of a text, in any format that `read` reads.
+#[pyfunction]
+#[pyo3(signature = (text, **limits))]
+pub fn parse(py: Python<'_>, text: PyBackedStr, limits: Option<&Given>) -> PyResult<Automaton> {
+    only(automata(py, text.as_bytes(), 2, Call::new(limits)?)?, None)
+}
+
+/// An automaton of ours, or anything whose `to_str()` prints one, as Spot's automata do.
+pub struct Input(pub Arc<omegadet::Automaton>);
+
+impl FromPyObject<'_, '_> for Input {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if let Ok(ours) = value.cast::<Automaton>() {
+            return Ok(Self(ours.get().0.clone()));
+        }
+        let Some(to_str) = value.getattr_opt("to_str")? else {
+            return Err(PyTypeError::new_err(format!(
+                "expected an automaton, not {} (`read`, `parse` and `translate` make one)",
+                value.get_type().name()?
+            )));
+        };
+        Ok(Self(parse(value.py(), to_str.call0()?.extract()?, None)?.0))
+    }
+}

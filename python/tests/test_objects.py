@@ -1,0 +1,145 @@
+"""Automata, labels, words and traces are walked, exported, pickled and drawn."""
+
+import copy
+import doctest
+import itertools
+import pickle
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import omegadet
+from omegadet import Acceptance, Automaton, Builder, Label, ParityView, Word, determinize, translate
+
+ROOT = Path(__file__).parents[2]
+
+
+def label(text: str, names: str = "abc") -> Label:
+    builder = Builder(list(names))
+    state = builder.add_state()
+    builder.add_edge(state, text, state)
+    return next(builder.build("t").edges()).label
+
+
+def over_letters(count: int) -> Automaton:
+    builder = Builder.over_letters(f"l{number}" for number in range(count))
+    state = builder.add_state(initial=True)
+    builder.add_edge(state, "l0", state, [0])
+    builder.add_edge(state, "l1 | l2", state)
+    return builder.build("Inf(0)")
+
+
+def test_an_automaton_is_rebuilt_from_its_edges_and_from_its_table() -> None:
+    automaton = omegadet.random_automaton(12, seed=3, propositions=3, acceptance="emerson-lei")
+    walked, tabled = Builder(automaton.propositions), Builder(automaton.propositions)
+    for builder, state in itertools.product([walked, tabled], range(automaton.state_count)):
+        builder.add_state(initial=state in automaton.initial_states)
+    for edge in automaton.edges():
+        walked.add_edge(edge.source, str(edge.label), edge.target, edge.marks)
+    table = automaton.edge_table()
+    for source, target, number, marks in zip(
+        table.source, table.target, table.label, table.marks, strict=True
+    ):
+        tabled.add_edge(source, table.labels[number], target, table.mark_sets[marks])
+    for builder in walked, tabled, Builder.from_automaton(automaton):
+        assert builder.build(automaton.acceptance, name=automaton.name) == automaton
+    assert memoryview(table.source).nbytes == 4 * automaton.edge_count
+    assert len({*automaton.edges(), *automaton.edges(0)}) == automaton.edge_count
+    assert len(set(table.labels)) == len(table.labels)
+
+
+def test_labels_are_read() -> None:
+    given = label("a & !b | c")
+    assert given.holds({"a"}) and given.holds("c") and not given.holds({"a": True, "b": True, "c": False})
+    for values in itertools.product([False, True], repeat=3):
+        letter = dict(zip("abc", values, strict=True))
+        assert sum(cube.items() <= letter.items() for cube in given.cubes()) == given.holds(letter)
+    assert label("a & !b").exists(["b"]) == label("a") != label("b")
+    assert given.meets(label("b & z", "zb")) and not given.meets(label("b & !c & z", "zcb"))
+    first, second = (edge.label for edge in over_letters(5).edges())
+    assert second.letters() == ["l1", "l2"] and not first.meets(second)
+    assert first.holds("l0") and not first.holds({"l0", "other"})
+
+
+def test_a_word_is_run_by_priorities() -> None:
+    view = ParityView(translate("GFa -> GFb", parity="max odd", complete=True))
+    assert view.kind == "max odd" and view.initial_state == 0
+    for cycle, expected in [("a", False), ("b", True), ("c", True), ("ab", True), ("ac", False)]:
+        edges = [view.successor(0, {name}) for name in cycle]
+        priorities = [view.priority(edge) for edge in edges if edge and edge.target == 0]
+        assert len(priorities) == len(cycle) and set(priorities) <= set(view.priorities)
+        assert view.is_accepting(max(priorities)) == expected
+
+
+def test_conditions_and_words_are_built_and_read() -> None:
+    pair = Acceptance("Fin(0) & Inf(1)")
+    assert pair.accepts({1}) and not pair.accepts([0, 1]) and str(~pair) == "Inf(0) | Fin(1)"
+    assert Acceptance("Inf(!0)").accepts_cycle([[0], []]) and pair.set_count == 2
+    word = Word.of(["a", "b"], [{"a"}], [{"a": True, "b": True}, set()])
+    assert word == Word("a & !b; cycle{a & b; !a & !b}")
+    assert (word.prefix, word.cycle) == ([frozenset("a")], [frozenset("ab"), frozenset()])
+    assert omegadet.accepts(over_letters(3), Word.over_letters(["l1", "l0"], ["l1"], ["l0"]))
+
+
+def test_a_trace_is_data() -> None:
+    trace = omegadet.trace(omegadet.michel(2), "p0; cycle{p0; p1}", algorithm="piterman")
+    assert trace.accepted == omegadet.accepts(omegadet.michel(2), "p0 & !p1; cycle{p0 & !p1; !p0 & p1}")
+    assert trace.steps[-1]["accepted"] == trace.accepted and trace.steps[0]["tree"][0]["parent"] is None
+    assert pickle.loads(pickle.dumps(trace)).steps == trace.steps
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        omegadet.read(ROOT / "examples/streett.hoa"),
+        translate("G(r -> Fg)", outs=["g"], state_based=True),
+        over_letters(3),
+        omegadet.complement(over_letters(3)),
+        omegadet.complement(over_letters(100)),
+        omegadet.accepted_word(over_letters(3)),
+        Word("a | b; cycle{!a}"),
+        Acceptance("5 Fin(!0)"),
+        omegadet.included(translate("GFa"), translate("FGa")),
+        omegadet.index(translate("GFa")),
+    ],
+    ids=repr,
+)
+def test_values_survive_pickling(value: object) -> None:
+    for restored in pickle.loads(pickle.dumps(value)), copy.deepcopy(value):
+        assert restored == value and hash(restored) == hash(value) and repr(restored) == repr(value)
+
+
+def test_small_things_are_drawn_and_large_ones_summed_up() -> None:
+    small, large = omegadet.michel(2), determinize(omegadet.michel(4), effort="low")
+    for drawn in small._repr_svg_(), omegadet.trace(small, "cycle{p0}")._repr_svg_():
+        assert ElementTree.fromstring(str(drawn)).tag.endswith("svg")
+    assert large._repr_svg_() is None and f"{large.state_count} states" in repr(large)
+    assert omegadet.trace(small, "p0;" * 2000 + "cycle{p0}")._repr_svg_() is None
+
+
+def test_everything_public_has_a_docstring() -> None:
+    for name in set(omegadet.__all__) - {"__version__"}:
+        value = getattr(omegadet, name)
+        members = vars(value).items() if isinstance(value, type) and value.__module__ == "omegadet" else []
+        assert value.__doc__, name
+        assert [member for member, part in members if member[0] != "_" and not part.__doc__] == []
+
+
+def test_the_manual_tells_the_truth(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(ROOT)
+    page = (ROOT / "docs/python.md").read_text().replace("```", "\n")
+    examples = doctest.DocTestParser().get_doctest(page + str(omegadet.__doc__), {}, "python.md", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert failed == 0 and attempted > 10
+
+
+def test_the_notebook_runs_and_draws() -> None:
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(ROOT / "python/tour.ipynb", as_version=4)  # type: ignore[no-untyped-call]
+    nbclient.execute(notebook, timeout=120)
+    shown = [output.data for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert ["image/svg+xml" in data for data in shown] == [True, True, True, False, True, False]
+    assert "states" in shown[-1]["text/plain"]
