@@ -17,7 +17,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from pathlib import Path
 
@@ -67,11 +67,13 @@ def overhead(rust_program: str) -> None:
 def two_threads() -> None:
     import omegadet
 
-    job = partial(omegadet.determinize, omegadet.michel(4), effort="low")
-    with ThreadPoolExecutor(2) as pool:
-        together = min(seconds(lambda: list(pool.map(lambda _: job(), range(2)))) for _ in range(TURNS // 10))
-    in_turn = min(seconds(job, 2) for _ in range(TURNS // 10))
-    print(f"two jobs in turn {in_turn * 1000:.1f} ms, on two threads {together * 1000:.1f} ms")
+    job = partial(omegadet.determinize, omegadet.read(ROOT / "examples/streett.hoa"))
+    # A core for each, or a busy machine would often run both on one.
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    pools = [ThreadPoolExecutor(1, initializer=os.sched_setaffinity, initargs=(0, {core})) for core in cores]
+    together = min(seconds(lambda: wait([pool.submit(job) for pool in pools])) for _ in range(TURNS))
+    in_turn = min(seconds(job, 2) for _ in range(TURNS))
+    print(f"two jobs in turn {in_turn * 1000:.2f} ms, on two threads {together * 1000:.2f} ms")
 
 
 def delay_of_ctrl_c(job: Callable[[], object], after: float) -> float:
