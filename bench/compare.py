@@ -9,12 +9,12 @@ import math
 import statistics
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import spot
 from isolation import isolated
 from plot import scatter
+from timing import Times, command_seconds, side_by_side, speedups, spot_seconds
 
 LIMIT_HIT = 3
 GENERATED = {
@@ -38,14 +38,14 @@ def generate(program: str, folder: Path) -> list[Path]:
     return [folder / kind for kind in GENERATED]
 
 
-def run_spot(paths: list[Path]) -> tuple[int, float]:
-    """The states of the last result, and the seconds for all."""
-    start, states = time.perf_counter(), 0
+def run_spot(paths: list[Path]) -> int:
+    """The states of the last result."""
+    states = 0
     for path in paths:
         result = spot.postprocess(spot.automaton(str(path)), "parity", "deterministic", "high")
         result.to_str()
         states = result.num_states()
-    return states, time.perf_counter() - start
+    return int(states)
 
 
 def spot_sizes(suite: Path, paths: list[Path], seconds: float) -> dict[Path, int]:
@@ -53,7 +53,7 @@ def spot_sizes(suite: Path, paths: list[Path], seconds: float) -> dict[Path, int
         rows = [line.split("\t") for line in (suite / "spot.tsv").read_text().splitlines()[1:]]
         return {suite / name: int(states) for name, states, *_ in rows if states.isdigit()}
     results = {path: isolated(seconds, run_spot, [path]) for path in paths}
-    return {path: result[0] for path, result in results.items() if result}
+    return {path: result for path, result in results.items() if result}
 
 
 def our_sizes(command: list[str], paths: list[Path], seconds: float) -> dict[Path, int]:
@@ -64,12 +64,11 @@ def our_sizes(command: list[str], paths: list[Path], seconds: float) -> dict[Pat
     return {Path(name): int(states) for states, name in lines}
 
 
-def speedup(command: list[str], paths: list[Path]) -> float:
-    start = time.perf_counter()
-    subprocess.run([*command, *paths], stdout=subprocess.DEVNULL, check=True)
-    ours = time.perf_counter() - start
-    theirs = isolated(3600, run_spot, paths)
-    return theirs[1] / ours if theirs else math.nan
+def times(command: list[str], path: Path, seconds: float) -> Times | None:
+    return side_by_side(
+        lambda repeats: command_seconds([*command, *[str(path)] * repeats]),
+        lambda repeats: spot_seconds(seconds, run_spot, [path] * repeats),
+    )
 
 
 def main() -> None:
@@ -83,7 +82,10 @@ def main() -> None:
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
     command = [options.program, "determinize", "--threads=1", f"--{options.effort}"]
-    table = ["| suite | files | solved | by Spot | states | larger | speed-up |", "|---" * 7 + "|"]
+    table = [
+        "| suite | files | solved | by Spot | states | larger | speed-up | slow files |",
+        "|---" * 8 + "|",
+    ]
     print(*table, sep="\n")
     points: dict[str, list[tuple[int, int]]] = {}
     for suite in options.suites or generate(options.program, options.out / "suites"):
@@ -94,9 +96,9 @@ def main() -> None:
         both = [path for path in paths if path in theirs and path in ours]
         sizes = points[suite.name] = [(theirs[path], ours[path]) for path in both]
         ratio = statistics.geometric_mean(y / x for x, y in sizes) if both else math.nan
-        speed = "" if options.sizes_only or not both else f"{speedup(command, both):.1f}"
+        timed = [] if options.sizes_only else [times(command, path, options.timeout) for path in both]
         larger = sum(y > x for x, y in sizes)
-        cells = [suite.name, len(paths), len(ours), len(theirs), f"{ratio:.3f}", larger, speed]
+        cells = [suite.name, len(paths), len(ours), len(theirs), f"{ratio:.3f}", larger, *speedups(timed)]
         table.append("| " + " | ".join(map(str, cells)) + " |")
         print(table[-1], flush=True)
     (options.out / "table.md").write_text("\n".join(table) + "\n")

@@ -6,13 +6,13 @@ tools/python bench/inclusion.py target/release/omegadet
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import spot
 from isolation import isolated
+from timing import Times, command_seconds, side_by_side, speedups, spot_seconds
 
-PAIRS = 50
+PAIRS = 30
 # Pairs on which Spot takes longer are left out for both.
 SECONDS = 0.2
 SHAPES = {
@@ -24,28 +24,36 @@ SHAPES = {
 }
 
 
-def ask_spot(pair: tuple[str, str]) -> bool:
-    return bool(spot.contains(spot.automaton(pair[1]), spot.automaton(pair[0])))
+def ask_spot(pairs: list[tuple[str, str]]) -> list[bool]:
+    return [bool(spot.contains(spot.automaton(right), spot.automaton(left))) for left, right in pairs]
 
 
-def compare(program: str, title: str, pairs: list[tuple[str, str]], scratch: Path) -> None:
-    pairs = [pair for pair in pairs if isolated(SECONDS, ask_spot, pair) is not None]
+def command(program: str, pairs: list[tuple[str, str]], scratch: Path) -> list[str]:
     files = [scratch / "left", scratch / "right"]
     for side, file in enumerate(files):
         file.write_text("".join(pair[side] for pair in pairs))
-    start = time.perf_counter()
-    theirs = [ask_spot(pair) for pair in pairs]
-    middle = time.perf_counter()
-    done = subprocess.run([program, "included", "--threads=1", *files], capture_output=True, text=True)
-    end = time.perf_counter()
-    if [line == "included" for line in done.stdout.splitlines()] != theirs:
+    return [program, "included", "--threads=1", *map(str, files)]
+
+
+def times(program: str, pair: tuple[str, str], scratch: Path) -> Times | None:
+    return side_by_side(
+        lambda repeats: command_seconds(command(program, [pair] * repeats, scratch)),
+        lambda repeats: spot_seconds(10 * SECONDS, ask_spot, [pair] * repeats),
+    )
+
+
+def compare(program: str, title: str, pairs: list[tuple[str, str]], scratch: Path) -> None:
+    answers = {pair: answer[0] for pair in pairs if (answer := isolated(SECONDS, ask_spot, [pair]))}
+    done = subprocess.run(command(program, list(answers), scratch), capture_output=True, text=True)
+    if [line == "included" for line in done.stdout.splitlines()] != list(answers.values()):
         sys.exit(f"{title}: the answers differ")
-    print(f"| {title} | {len(pairs)} | {sum(theirs)} | {(middle - start) / (end - middle):.1f} |", flush=True)
+    means = speedups([times(program, pair, scratch) for pair in answers])
+    print(f"| {title} | {len(answers)} | {sum(answers.values())} | {' | '.join(means)} |", flush=True)
 
 
 def main() -> None:
     program = sys.argv[1]
-    print("| pairs | number | included | speed-up |\n|---|---|---|---|")
+    print("| pairs | number | included | speed-up | slow pairs |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         for kind, shape in SHAPES.items():
             options = f"{shape} --acceptance {kind} --count {2 * PAIRS} --to hoa-line".split()

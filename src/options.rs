@@ -21,15 +21,15 @@ pub enum Algorithm {
     Safra,
 }
 
-/// How much work is spent on making the result small.
+/// How much work is spent on making the result small. A higher effort goes on from the result of a lower one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Effort {
-    /// Only reductions that cost about as much as the construction.
+    /// All reductions but the search for states to merge.
     Low,
     /// Also a short search for states to merge.
     Medium,
-    /// A long search.
+    /// Also a long search, and a second route for small results.
     High,
 }
 

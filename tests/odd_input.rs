@@ -145,6 +145,8 @@ fn never_claims_are_read_as_spin_steps_through_them() {
         let (p, q) = (word.values("p"), word.values("q"));
         (1..q.len()).any(|step| q[step] && !p[..step - 1].contains(&false))
     });
+    language("false || p; q", &|word| at(word, 0, "p") && at(word, 1, "q"));
+    assert_eq!(read("never { 0 < x; }").to_string(), read("never { (0 < x); }").to_string());
     language("p; q", &|word| at(word, 0, "p") && at(word, 1, "q"));
     language("skip; if :: p :: q fi", &|word| !at(word, 1, "!p & !q"));
     language("goto B; A: p; false; B: goto C; C: assert(q); false", &|word| at(word, 0, "!q"));

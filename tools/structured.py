@@ -1,7 +1,7 @@
 """Seeded inputs with the structure that uniform random automata lack, as HOA text.
 
-The reductions act on chains of components, weak and deterministic parts, dead ends and states that
-simulate one another. A uniform random automaton is mostly one component and has none of these.
+The reductions act on chains of components, weak and deterministic parts, dead ends, states that
+simulate one another, and unions with many colours. A uniform random automaton is mostly one component and has none of these.
 """
 
 import random
@@ -57,6 +57,45 @@ def layered(rng: random.Random) -> str:
     return "\n".join([*lines, "--END--\n"])
 
 
+def coloured(rng: random.Random, bits: int) -> str:
+    """One or two deterministic states with an edge for each letter, under up to eight priorities."""
+    states, sets = rng.randint(1, 2), rng.randint(2, 8)
+    acceptance = spot.acc_code.parity(False, rng.random() < 0.5, sets)
+    lines = [header(states, bits, f"{sets} {acceptance}")]
+    for state in range(states):
+        lines.append(f"State: {state}")
+        for letter in range(1 << bits):
+            label = "&".join(f"{'!' * (letter >> bit & 1)}{bit}" for bit in range(bits))
+            lines.append(f"[{label}] {rng.randrange(states)} {{{rng.randrange(sets)}}}")
+    return "\n".join([*lines, "--END--\n"])
+
+
+def ring(rng: random.Random, bits: int) -> str:
+    """A long ring with a choice at its start, parallel edges, and a dead end."""
+    states = rng.choice([3, 5, 9, 20])
+    lines = [header(states + 1, bits, f"2 {condition(rng, 2, 1)}")]
+    for state in range(states):
+        lines += [f"State: {state}", f"[t] {(state + 1) % states} {{{'0' * (state == 1)}}}"]
+        if state == 0:
+            lines += [f"[0] 1 {{{rng.randrange(2)}}}", f"[!1] 0 {{{rng.randrange(2)}}}", f"[1] {states}"]
+    return "\n".join([*lines, f"State: {states}", "--END--\n"])
+
+
+def header(states: int, bits: int, acceptance: str) -> str:
+    names = " ".join(f'"p{index}"' for index in range(bits))
+    return f"HOA: v1 States: {states} Start: 0 AP: {bits} {names} Acceptance: {acceptance} --BODY--"
+
+
+def combined(rng: random.Random) -> str:
+    """The union or the product of two unlike parts. Unions of coloured parts have many parallel edges."""
+    bits = rng.choice([2, 3, 5, 5])
+    first, second = (
+        spot.automaton(make(rng, bits)) for make in [coloured, rng.choice([coloured, coloured, ring])]
+    )
+    whole = spot.sum(first, second) if rng.random() < 0.75 else spot.product(first, second)
+    return str(whole.to_str()) + "\n"
+
+
 def translated(seed: int) -> Iterator[str]:
     """Random LTL formulas as Spot translates them, with little simplification."""
     for index, formula in enumerate(spot.randltl(["p0", "p1", "p2"], seed=seed, tree_size=(10, 20))):
@@ -67,4 +106,6 @@ def translated(seed: int) -> Iterator[str]:
 
 def structured(seed: int, count: int) -> list[str]:
     rng = random.Random(seed)
-    return [*islice(translated(seed), count // 4), *(layered(rng) for _ in range(count - count // 4))]
+    quarter = count // 4
+    made = [combined(rng) if index < quarter // 2 else layered(rng) for index in range(count - quarter)]
+    return [*islice(translated(seed), quarter), *made]

@@ -1,6 +1,8 @@
 //! Enforces [`Limits`] from inside the loops, and counts work.
 
 use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::error::{Error, ErrorKind, Result};
@@ -33,6 +35,8 @@ pub(crate) struct Budget {
     until_poll: Cell<u64>,
     memory_checked: Cell<Duration>,
     states: Cell<usize>,
+    /// Whether an optional step has hit a limit, on this account or on one of its clones.
+    cut_short: Arc<AtomicBool>,
 }
 
 impl Budget {
@@ -47,6 +51,7 @@ impl Budget {
             until_poll: Cell::new(0),
             memory_checked: Cell::new(Duration::ZERO),
             states: Cell::new(0),
+            cut_short: Arc::default(),
         }
     }
 
@@ -95,6 +100,30 @@ impl Budget {
     /// An account for an attempt that is given up past `states` states.
     pub(crate) fn capped(&self, states: usize) -> Self {
         Self { max_states: self.max_states.min(states), ..self.clone() }
+    }
+
+    /// Runs steps that only improve a result that the caller has, and that leave it right wherever they
+    /// stop. If they hit a limit, the observer is told, and that is no error.
+    pub(crate) fn optionally(&self, steps: impl FnOnce() -> Result<()>) -> Result<()> {
+        match steps() {
+            Err(error) if error.is_limit() => {
+                if !self.cut_short.swap(true, Ordering::Relaxed)
+                    && let Some(observer) = &self.limits.observer
+                {
+                    observer(&Event::CutShort { limit: error.kind() });
+                }
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// An account for the few linear passes that make a result presentable. If it is there because
+    /// [optional](Self::optionally) steps were cut short, time that has run out must not lose it.
+    pub(crate) fn for_finishing(&self) -> Self {
+        let mut budget = self.clone();
+        budget.limits.timeout.take_if(|_| self.cut_short.load(Ordering::Relaxed));
+        budget
     }
 
     /// An account for assertions, whose automata are none that the limit on states is about.

@@ -52,12 +52,12 @@ cutoffs! {
     EdgesPerThread = 65_535, lowered to 4;
     /// States that partition refinement takes without fingerprints first.
     UnhashedStates = 511, lowered to 1;
-    /// States in doubt that refinement handles, besides a share of all, before fingerprints are taken again.
-    FewSuspects = 2048, lowered to 0;
     /// The highest priority that is noted in a word of bits.
     SmallPriority = 63, lowered to 0;
-    /// States of a class, besides a few for each class of letters, of which all pairs are tried for a merge.
-    SmallClass = 32, lowered to 0;
+    /// States of a class of which all pairs are tried for a merge.
+    SmallClass = 48, lowered to 0;
+    /// Hope trees that are built before restrained ones are tried.
+    UnrivalledTrees = 768, lowered to 3;
     /// Accepting cycles that each become a part. Each part costs a pass over the whole input.
     SeparateParts = 64, lowered to 1;
     /// Stages that a hope set may have before it is split by the clauses of the formula.

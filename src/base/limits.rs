@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::error::ErrorKind;
+
 pub(super) type Observer = Arc<dyn Fn(&Event) + Send + Sync>;
 
 /// Limits on one operation. By default there are none.
@@ -124,6 +126,13 @@ pub enum Event {
         states: usize,
         /// The resident memory of the process in bytes, where the system tells it.
         memory: Option<u64>,
+    },
+    /// A limit has ended steps that would only have made the result smaller. If the operation still
+    /// gives a result, that is right, but may be larger than with higher limits. Sent at most once.
+    #[non_exhaustive]
+    CutShort {
+        /// Which limit it was.
+        limit: ErrorKind,
     },
     /// A step has finished.
     #[non_exhaustive]

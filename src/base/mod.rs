@@ -10,6 +10,7 @@ pub(crate) mod limits;
 pub(crate) mod machine;
 pub(crate) mod numbering;
 pub(crate) mod rows;
+pub(crate) mod split_mix;
 pub(crate) mod stamp_set;
 pub(crate) mod threads;
 pub(crate) mod union_find;

@@ -71,8 +71,13 @@ impl<T> Rows<T> {
     }
 
     pub(crate) fn clear(&mut self) {
-        self.bounds.truncate(1);
-        self.items.clear();
+        self.truncate(0);
+    }
+
+    /// Keeps the first `rows` rows, which must exist.
+    pub(crate) fn truncate(&mut self, rows: usize) {
+        self.bounds.truncate(rows + 1);
+        self.items.truncate(self.bounds[rows]);
     }
 
     /// Where a row lies in [`items`](Self::items).

@@ -35,12 +35,3 @@ pub(crate) fn share<W: Send, T>(
         })
     })
 }
-
-/// Runs both tasks, at the same time if `parallel`.
-pub(crate) fn join(
-    parallel: bool,
-    here: impl FnOnce() -> Result<()>,
-    there: impl FnOnce() -> Result<()> + Send,
-) -> Result<()> {
-    share(&mut [(); 2][..1 + usize::from(parallel)], std::iter::once(there), |(), there| there(), here)
-}

@@ -41,11 +41,12 @@ pub(crate) trait Construction: Clone + Send {
 
 /// Builds a deterministic automaton, state by state on demand or all at once. State 0 is initial.
 pub(crate) struct Explorer<'a, C> {
-    pub(crate) construction: C,
+    construction: C,
     subsets: Subsets<'a>,
     /// The number of each one's set of states, then its tree.
     macrostates: Interner<u8>,
     successor: Vec<u8>,
+    graph: Graph<Priority>,
 }
 
 impl<'a, C: Construction> Explorer<'a, C> {
@@ -57,7 +58,11 @@ impl<'a, C: Construction> Explorer<'a, C> {
         construction.start(&ela.initial, &mut first, cx.budget)?;
         macrostates.intern(&first);
         cx.budget.check_states(1)?;
-        Ok(Self { construction, subsets, macrostates, successor: first })
+        Ok(Self { construction, subsets, macrostates, successor: first, graph: Graph::default() })
+    }
+
+    pub(crate) fn construction(&self) -> &C {
+        &self.construction
     }
 
     /// The number of macrostates found so far.
@@ -104,26 +109,48 @@ impl<'a, C: Construction> Explorer<'a, C> {
     }
 
     /// The whole automaton. Its priorities are those that the construction gives.
-    pub(crate) fn explore(&mut self, outer: Context) -> Result<Dpa> {
+    pub(crate) fn explore(&mut self, cx: Context) -> Result<Dpa> {
+        self.explore_up_to(usize::MAX, cx)?;
+        Ok(self.take_automaton())
+    }
+
+    /// Goes on until `most` states have their edges, and says whether these are all.
+    pub(crate) fn explore_up_to(&mut self, most: usize, outer: Context) -> Result<bool> {
         // How much of the work falls to this thread varies, so only the size of the result is counted.
         let cx = Context { budget: &outer.budget.clone(), ..outer };
-        let (mut graph, mut row, mut workers) = (Graph::default(), Vec::new(), Vec::new());
-        while graph.len() < self.len() {
-            if cx.threads > 1 && Cutoff::WaitingMacrostates.is_exceeded_by(self.len() - graph.len()) {
-                let count = cx.threads.min(MOST_CHUNKS);
-                workers.resize_with(count, || Worker {
-                    construction: self.construction.clone(),
-                    budget: cx.budget.clone(),
-                });
-                self.explore_in_batches(&mut graph, &mut workers, cx)?;
+        let (mut graph, mut row, mut workers) = (std::mem::take(&mut self.graph), Vec::new(), Vec::new());
+        let edges_before = graph.edges().len();
+        while graph.len() < self.len().min(most) {
+            if cx.threads > 1 && Cutoff::WaitingMacrostates.is_exceeded_by(self.len().min(most) - graph.len())
+            {
+                let worker = || Worker { construction: self.construction.clone(), budget: cx.budget.clone() };
+                workers.resize_with(cx.threads.min(MOST_CHUNKS), worker);
+                self.explore_in_batches(&mut graph, most, &mut workers, cx)?;
             } else {
                 self.successors(graph.next_state(), &mut row, cx)?;
                 graph.push_row(&mut row, cx)?;
             }
         }
-        outer.budget.count(graph.len() + graph.edges().len());
-        let classes = graph.states().map(|state| self.set_of(state)).collect();
-        Ok(Dpa::new(graph, classes))
+        outer.budget.count(graph.edges().len() - edges_before);
+        self.graph = graph;
+        Ok(self.graph.len() == self.len())
+    }
+
+    /// The edges of the states that have been explored.
+    pub(crate) fn graph(&self) -> &Graph<Priority> {
+        &self.graph
+    }
+
+    /// The automaton, once all states have their edges.
+    pub(crate) fn take_automaton(&mut self) -> Dpa {
+        debug_assert_eq!(self.graph.len(), self.len());
+        let classes = self.graph.states().map(|state| self.set_of(state)).collect();
+        Dpa::new(std::mem::take(&mut self.graph), classes)
+    }
+
+    /// The number of distinct sets of states under the macrostates found so far.
+    pub(crate) fn subset_count(&self) -> usize {
+        self.subsets.len()
     }
 
     /// While the workers compute the successors of one batch of states, this thread numbers those of
@@ -131,6 +158,7 @@ impl<'a, C: Construction> Explorer<'a, C> {
     fn explore_in_batches(
         &mut self,
         graph: &mut Graph<Priority>,
+        most: usize,
         workers: &mut [Worker<C>],
         cx: Context,
     ) -> Result<()> {
@@ -138,7 +166,7 @@ impl<'a, C: Construction> Explorer<'a, C> {
         let chunk_size = Cutoff::ChunkMacrostates.get();
         loop {
             // Half of the waiting states stay behind, so that there is a next batch to overlap with.
-            let waiting = self.len() - next;
+            let waiting = self.len().min(most) - next;
             let is_worthwhile = waiting > Cutoff::WaitingMacrostates.get() / 2;
             let end = next + if is_worthwhile { (waiting / 2).min(MOST_CHUNKS * chunk_size) } else { 0 };
             self.subsets.make_room();

@@ -3,7 +3,6 @@
 pub(crate) mod acd_transform;
 mod branches;
 pub(crate) mod buchi;
-pub(crate) mod combine;
 pub(crate) mod explore;
 pub(crate) mod hope;
 pub(crate) mod place_set;
@@ -11,4 +10,5 @@ pub(crate) mod state_based;
 pub(crate) mod state_marked;
 pub(crate) mod subsets;
 pub(crate) mod textbook;
+pub(crate) mod union;
 mod varint;

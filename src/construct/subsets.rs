@@ -132,6 +132,10 @@ impl<'a> Subsets<'a> {
         Class::from_number(self.sets.intern(states))
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.sets.len()
+    }
+
     pub(crate) fn states(&self, set: Class) -> &[State] {
         &self.sets[set]
     }

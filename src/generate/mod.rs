@@ -3,7 +3,6 @@
 pub(crate) mod families;
 pub(crate) mod random;
 pub(crate) mod random_acceptance;
-mod split_mix;
 
 use crate::base::error::{Error, Result};
 

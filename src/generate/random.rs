@@ -2,13 +2,13 @@
 
 use super::check_range;
 use super::random_acceptance::{self, AcceptanceKind};
-use super::split_mix::SplitMix;
 use crate::automaton::Automaton;
 use crate::automaton::builder::Builder;
 use crate::automaton::label::{LabelId, Labels, Literal};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Limits;
+use crate::base::split_mix::SplitMix;
 
 const MOST_STATES: u32 = 100_000_000;
 const MOST_PROPOSITIONS: u32 = 10_000;

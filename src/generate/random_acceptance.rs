@@ -1,7 +1,7 @@
 //! The acceptance conditions of random automata.
 
-use super::split_mix::SplitMix;
 use crate::automaton::acceptance::{Acceptance, Parity, Term};
+use crate::base::split_mix::SplitMix;
 
 /// More rows would make the formula quadratic in the number of sets.
 const MOST_MULLER_ROWS: u32 = 16;

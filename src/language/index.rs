@@ -8,8 +8,8 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::Limits;
 use crate::cycles::acd::{Acd, NodeId};
+use crate::determinize::determinize;
 use crate::options::Options;
-use crate::pipeline::run::determinize;
 use crate::working::shared_alphabet::SharedAlphabet;
 
 /// The least acceptance conditions with which a *complete deterministic* automaton can accept a language.

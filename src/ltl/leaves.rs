@@ -63,7 +63,7 @@ impl<'a> Leaves<'a> {
             direct::weak(term, unfolder, successors, cx)
         })?;
         cx.budget.report("build a weak part", 0, dpa.len());
-        reduce(dpa, None, self.plan, cx)
+        reduce(dpa, self.plan, cx)
     }
 
     /// For `G` of each of the `goals`, which are `F` of co-safety terms.
@@ -73,7 +73,7 @@ impl<'a> Leaves<'a> {
         })?;
         let built = best.len();
         cx.budget.report("build a recurring part", 0, built);
-        let best = reduce(best, None, self.plan, cx)?;
+        let best = reduce(best, self.plan, cx)?;
         if let [goal] = *goals
             && best.len() > 1
             && let Some(goal) = self.terms.under_eventually(goal)
@@ -82,7 +82,7 @@ impl<'a> Leaves<'a> {
             })?
         {
             cx.budget.report("build it with overlapping attempts", built, other.len());
-            let other = reduce(other, None, self.plan, cx)?;
+            let other = reduce(other, self.plan, cx)?;
             return Ok(if other.len() <= best.len() { other } else { best });
         }
         Ok(best)

@@ -8,7 +8,6 @@ use crate::construct::acd_transform::acd_transform;
 use crate::minimize::priorities::Normalized;
 use crate::pipeline::plan::Plan;
 use crate::pipeline::reduce::reduce;
-use crate::prepare::trim::Trimmed;
 use crate::working::alphabet::Letters;
 use crate::working::context::Context;
 use crate::working::ids::State;
@@ -86,7 +85,6 @@ impl Piece {
         let mut dpa = acd_transform(&ela, cx)?;
         dpa.rename_classes(|copied| classes[State::from_number(copied.number())]);
         cx.budget.report("paritize", ela.len(), dpa.len());
-        let source = (!self.is_weak && plan.residuals > 0).then(|| Trimmed::new(&ela, cx)).transpose()?;
-        reduce(dpa, source.as_ref(), plan, cx)
+        reduce(dpa, plan, cx)
     }
 }

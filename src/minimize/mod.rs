@@ -1,5 +1,6 @@
 //! Makes deterministic parity automata smaller without changing their language.
 
+pub(crate) mod layers;
 pub(crate) mod merge;
 pub(crate) mod moore;
 mod partition;

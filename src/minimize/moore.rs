@@ -1,8 +1,7 @@
 //! Moore's minimization: merges the states of a parity automaton that emit the same priorities on every word.
 
 use super::partition::blocks::Block;
-use super::partition::fingerprint::presplit;
-use super::partition::refiner::Refiner;
+use super::partition::refiner::refine;
 use crate::base::error::Result;
 use crate::base::id::IdVec;
 use crate::base::union_find::UnionFind;
@@ -15,10 +14,7 @@ pub(crate) fn merge_moore_equivalent(dpa: &mut Dpa, cx: Context) -> Result<()> {
     if dpa.len() < 2 {
         return Ok(());
     }
-    let blocks = presplit(dpa.graph(), vec![Block::FIRST; dpa.len()].into(), Priority::NONE, cx)?;
-    let mut refiner = Refiner::new(dpa.graph(), blocks, cx.budget)?;
-    refiner.refine(Priority::NONE, cx)?;
-    let partition = refiner.partition;
+    let partition = refine(dpa.graph(), vec![Block::FIRST; dpa.len()].into(), Priority::NONE, cx)?;
     if partition.len() == dpa.len() {
         return Ok(());
     }

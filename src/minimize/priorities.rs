@@ -6,13 +6,13 @@ use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
-use crate::base::id::{Id, sorted_set};
+use crate::base::id::{Id, IdVec, sorted_set};
 use crate::cycles::cycle::{Cutter, Cycle};
 use crate::cycles::parity::Least;
 use crate::working::context::Context;
 use crate::working::dpa::Dpa;
 use crate::working::graph::Graph;
-use crate::working::ids::{Priority, State};
+use crate::working::ids::{Class, Priority, State};
 
 /// An automaton in which each state accepts some word, and each edge has its lowest priority: the depth of
 /// the deepest cycle of the decomposition that holds it, counted from 0 in an accepting component and
@@ -37,14 +37,8 @@ impl Normalized {
         Ok(Self(dpa))
     }
 
-    /// For an automaton that was normalized, and of which only the classes have changed since.
-    /// Debug builds check that.
-    pub(crate) fn still(dpa: Dpa, cx: Context) -> Result<Self> {
-        cx.debug_check(|cx| {
-            assert!(Self::new(dpa.clone(), cx)?.0 == dpa, "an automaton is no longer normalized");
-            Ok(())
-        })?;
-        Ok(Self(dpa))
+    pub(super) fn set_classes(&mut self, classes: IdVec<State, Class>) {
+        self.0 = Dpa::new(std::mem::take(&mut self.0).into_graph(), classes);
     }
 
     pub(crate) fn into_dpa(self) -> Dpa {
@@ -82,17 +76,6 @@ fn lower(
         }
     }
     Ok(accepts)
-}
-
-/// Closes the gaps between the priorities in use, keeping their order and their verdicts.
-pub(crate) fn close_gaps(graph: &mut Graph<Priority>) {
-    let (used, mut level) = (priorities_in_use(graph), Priority::ACCEPT);
-    let raise = |priority: &Priority| {
-        level = level.raised_to(priority.accepts());
-        level
-    };
-    let levels: Vec<Priority> = used.iter().map(raise).collect();
-    graph.recolour(|_, edge| levels[used.partition_point(|&other| other < edge.colour)]);
 }
 
 /// In ascending order.

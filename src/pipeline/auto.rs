@@ -1,106 +1,161 @@
 //! The default pipeline: reduce the input, determinize it part by part, and unite the parts.
 
-use super::plan::Plan;
-use super::reduce::reduce;
-use super::variants::{Variant, smallest};
+use super::plan::{Allowance, Plan};
+use super::reduce::Reduction;
+use super::trees::{by_few_hope_trees, by_hope_trees};
 use crate::base::cutoff::Cutoff;
-use crate::base::error::Result;
+use crate::base::error::{ErrorKind, Result};
 use crate::construct::acd_transform::acd_transform;
-use crate::construct::combine::union;
+use crate::construct::union::union;
 use crate::minimize::priorities::Normalized;
-use crate::prepare::containment::is_contained;
+use crate::prepare::containment::{Containment, containment};
 use crate::prepare::restrict::restrict_to_accepting;
 use crate::prepare::simplify::simplify;
 use crate::prepare::split::{SafeCycles, Split};
 use crate::prepare::trim::Trimmed;
 use crate::verify::audit::{Subject, audit};
 use crate::working::context::Context;
+use crate::working::dpa::Dpa;
 use crate::working::ela::Ela;
 
-/// The runs of the input that end up in one root hope set, and an automaton for their words.
-struct Part {
-    ela: Trimmed,
-    dpa: Normalized,
-}
+/// The second route of a thorough plan is given up past so many states for each of the first result,
+/// and so many besides,
+const SECOND_ROUTE_FACTOR: usize = 16;
+const SECOND_ROUTE_SPARE: usize = 2000;
+/// and is not tried for a larger result than this, where it would cost far more than it gains.
+const SECOND_ROUTE_MOST: usize = 10_000;
 
 pub(crate) fn determinize(input: &Ela, plan: &Plan, cx: Context) -> Result<Normalized> {
-    let mut deterministic = input.is_deterministic(cx)?;
-    // The ACD transform gains nothing from trimming, but the search for equal languages needs it.
-    if deterministic && plan.residuals == 0 {
-        return transformed(input, None, plan, cx);
+    let mut best = Route { plan }.build(input, cx)?;
+    best.polish(plan, cx)?;
+    if plan.thorough {
+        let plan = &plan.second_go();
+        best.go_again(plan, cx)?;
+        if !best.is_ideal() && best.dpa.len() <= SECOND_ROUTE_MOST {
+            cx.budget.optionally(|| try_without_layers(input, &mut best, plan, cx))?;
+        }
     }
-    let mut ela = restrict_to_accepting(input, cx)?;
-    if !deterministic {
-        ela = simplify(ela, plan.simulation, cx)?;
-        deterministic = ela.is_deterministic(cx)?;
+    Ok(best.dpa)
+}
+
+/// Where layers need reserves, the bookkeeping of the trees themselves can be the better start for the search.
+fn try_without_layers(input: &Ela, best: &mut Reduction, plan: &Plan, cx: Context) -> Result<()> {
+    let budget = cx.budget.capped(SECOND_ROUTE_SPARE + SECOND_ROUTE_FACTOR * best.dpa.len());
+    let route = Route { plan: &Plan { layers: Allowance::NONE, restraints: false, ..*plan } };
+    let mut other = match route.build(input, Context { budget: &budget, ..cx }) {
+        Err(error) if error.kind() == ErrorKind::StateLimit => return Ok(()),
+        outcome => outcome?,
+    };
+    other.polish(plan, cx)?;
+    best.keep_smaller(other);
+    Ok(())
+}
+
+/// The way from the input to a reduced automaton.
+#[derive(Clone, Copy)]
+struct Route<'a> {
+    plan: &'a Plan,
+}
+
+/// The runs of the input that end up in some accepting cycles, and an automaton for their words.
+struct Part {
+    ela: Trimmed,
+    reduced: Reduction,
+}
+
+impl Route<'_> {
+    fn build(self, input: &Ela, cx: Context) -> Result<Reduction> {
+        if input.is_deterministic(cx)? {
+            return self.transform(input, cx);
+        }
+        let ela = simplify(restrict_to_accepting(input, cx)?, self.plan.simulation, cx)?;
+        audit("reduce the input", Subject::Ela(input), Subject::Ela(&ela), cx)?;
+        cx.budget.report("reduce the input", input.len(), ela.len());
+        if ela.is_deterministic(cx)? {
+            return self.transform(&ela, cx);
+        }
+        self.split(&ela, SafeCycles::Together, cx)
     }
-    audit("reduce the input", Subject::Ela(input), Subject::Ela(&ela), cx)?;
-    cx.budget.report("reduce the input", input.len(), ela.len());
-    if deterministic {
-        return transformed(&ela, Some(&ela), plan, cx);
-    } else if ela.len() < plan.unsplit_states
-        && let Some(dpa) = Variant::Usual.build_at_most(plan.unsplit_states, &ela, plan, cx)?
-    {
-        return reduce(dpa, Some(&ela), plan, cx);
+
+    fn transform(self, ela: &Ela, cx: Context) -> Result<Reduction> {
+        let dpa = acd_transform(ela, cx)?;
+        audit("paritize", Subject::Ela(ela), Subject::Dpa(&dpa), cx)?;
+        cx.budget.report("paritize", ela.len(), dpa.len());
+        Reduction::new(dpa, self.plan, cx)
     }
-    let safe_cycles = if plan.thorough { SafeCycles::Apart } else { SafeCycles::Together };
-    let split = if plan.split { Split::new(&ela, safe_cycles, cx.budget)? } else { None };
-    let Some(mut split) = split.filter(|split| split.len() > 1) else { return smallest(&ela, plan, cx) };
-    let mut parts: Vec<Part> = Vec::new();
-    for index in 0..split.len() {
-        let piece = simplify(split.part(index, cx)?, plan.simulation, cx)?;
-        if !is_redundant(&piece, parts.iter(), plan, cx)? {
-            let part = Part { dpa: in_one_piece(&piece, plan, cx)?, ela: piece };
-            for earlier in (0..parts.len()).rev() {
-                if is_redundant(&parts[earlier].ela, [&part].into_iter(), plan, cx)? {
-                    parts.remove(earlier);
+
+    /// For an automaton that is not deterministic.
+    fn split(self, ela: &Trimmed, safe_cycles: SafeCycles, cx: Context) -> Result<Reduction> {
+        let split = if self.plan.split { Split::new(ela, safe_cycles, cx.budget)? } else { None };
+        let Some(mut split) = split else { return by_hope_trees(ela, self.plan, cx) };
+        if split.len() == 1 {
+            return self.build_part(ela, split.can_come_apart(0), cx);
+        }
+        let mut parts: Vec<Part> = Vec::new();
+        for index in 0..split.len() {
+            let ela = simplify(split.part(index, cx)?, self.plan.simulation, cx)?;
+            if self.adds_words(&ela, parts.iter().map(|part| &*part.reduced.dpa), cx)? {
+                let part = Part { reduced: self.build_part(&ela, split.can_come_apart(index), cx)?, ela };
+                for earlier in (0..parts.len()).rev() {
+                    if !self.adds_words(&parts[earlier].ela, [&*part.reduced.dpa].into_iter(), cx)? {
+                        parts.remove(earlier);
+                    }
                 }
+                parts.push(part);
             }
-            parts.push(part);
+        }
+        let sum = self.unite(parts, cx)?;
+        audit("split and unite", Subject::Ela(ela), Subject::Dpa(&sum.dpa), cx)?;
+        Ok(sum)
+    }
+
+    /// A part that `can_come_apart` consists of several safe cycles. One breakpoint set serves them all, but
+    /// may have to remember which of them are still alive. If that shows, each becomes a part.
+    fn build_part(self, ela: &Trimmed, can_come_apart: bool, cx: Context) -> Result<Reduction> {
+        if ela.is_deterministic(cx)? {
+            self.transform(ela, cx)
+        } else if !can_come_apart {
+            by_hope_trees(ela, self.plan, cx)
+        } else if let Some(joint) = by_few_hope_trees(ela, self.plan, cx)? {
+            Ok(joint)
+        } else {
+            self.split(ela, SafeCycles::Apart, cx)
         }
     }
-    parts.sort_by_key(|part| part.dpa.len());
-    let sum = unite(&parts, &ela, plan, cx)?;
-    audit("split and unite", Subject::Ela(&ela), Subject::Dpa(&sum), cx)?;
-    Ok(sum)
-}
 
-fn is_redundant<'a>(
-    ela: &Trimmed,
-    parts: impl Iterator<Item = &'a Part>,
-    plan: &Plan,
-    cx: Context,
-) -> Result<bool> {
-    for part in parts.take(Cutoff::SeparateParts.get()) {
-        if is_contained(ela, &part.dpa, plan.redundancy, cx)? {
-            return Ok(true);
+    /// False only if one of the `others` accepts all words of `ela`.
+    fn adds_words<'a>(
+        self,
+        ela: &Trimmed,
+        others: impl Iterator<Item = &'a Dpa>,
+        cx: Context,
+    ) -> Result<bool> {
+        for other in
+            others.take(Cutoff::SeparateParts.get()).filter(|_| self.plan.redundancy != Allowance::NONE)
+        {
+            let allowance = self.plan.redundancy.for_edges(other.graph().edges().len());
+            if containment(ela, other.graph(), allowance, cx)? == Containment::Holds {
+                return Ok(false);
+            }
         }
+        Ok(true)
     }
-    Ok(false)
-}
 
-fn in_one_piece(ela: &Trimmed, plan: &Plan, cx: Context) -> Result<Normalized> {
-    if ela.is_deterministic(cx)? { transformed(ela, Some(ela), plan, cx) } else { smallest(ela, plan, cx) }
-}
-
-fn transformed(ela: &Ela, trimmed: Option<&Trimmed>, plan: &Plan, cx: Context) -> Result<Normalized> {
-    let dpa = acd_transform(ela, cx)?;
-    audit("paritize", Subject::Ela(ela), Subject::Dpa(&dpa), cx)?;
-    cx.budget.report("paritize", ela.len(), dpa.len());
-    reduce(dpa, trimmed, plan, cx)
-}
-
-/// The union of the parts of `whole`, in their order.
-fn unite(parts: &[Part], whole: &Trimmed, plan: &Plan, cx: Context) -> Result<Normalized> {
-    let mut sum = parts[0].dpa.clone();
-    for (index, part) in parts.iter().enumerate().skip(1) {
-        if index == 1 || !is_contained(&part.ela, &sum, plan.redundancy, cx)? {
-            let both = union(&sum, &part.dpa, cx)?;
-            cx.budget.report("unite two parts", sum.len() + part.dpa.len(), both.len());
-            sum = reduce(both, Some(whole).filter(|_| index + 1 == parts.len()), plan, cx)?;
-        } else if index + 1 == parts.len() {
-            sum = reduce(sum.into_dpa(), Some(whole), plan, cx)?;
+    /// The union of the parts, smallest first.
+    fn unite(self, mut parts: Vec<Part>, cx: Context) -> Result<Reduction> {
+        parts.sort_by_key(|part| part.reduced.dpa.len());
+        let mut parts = parts.into_iter();
+        let Some(Part { reduced: mut sum, .. }) = parts.next() else {
+            return Reduction::new(Dpa::default(), self.plan, cx);
+        };
+        for (index, part) in parts.enumerate() {
+            // The first two parts have been compared already.
+            if index == 0 || self.adds_words(&part.ela, [&*sum.dpa].into_iter(), cx)? {
+                let both = union(&sum.dpa, &part.reduced.dpa, cx)?;
+                cx.budget.report("unite two parts", sum.dpa.len() + part.reduced.dpa.len(), both.len());
+                sum = Reduction::new(both, self.plan, cx)?;
+            }
         }
+        Ok(sum)
     }
-    Ok(sum)
 }

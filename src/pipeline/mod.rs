@@ -2,12 +2,11 @@
 
 pub(crate) mod auto;
 pub(crate) mod buchi;
-mod named;
+pub(crate) mod named;
 pub(crate) mod output;
 mod pairs;
 pub(crate) mod plan;
 pub(crate) mod reduce;
-pub(crate) mod run;
 #[cfg(test)]
 mod tests;
-mod variants;
+mod trees;

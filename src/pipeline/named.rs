@@ -18,7 +18,7 @@ use crate::working::ela::Ela;
 use crate::working::ids::MarkSet;
 
 /// The parity automaton of a named algorithm, unreduced. `ela` is the working form of `automaton`.
-pub(super) fn construct(automaton: &Automaton, ela: Ela, options: &Options, cx: Context) -> Result<Dpa> {
+pub(crate) fn construct(automaton: &Automaton, ela: Ela, options: &Options, cx: Context) -> Result<Dpa> {
     let input = &marks_on_states(automaton, ela, cx)?;
     match options.algorithm {
         Algorithm::Auto | Algorithm::Cgs => {
@@ -40,7 +40,7 @@ pub(super) fn construct(automaton: &Automaton, ela: Ela, options: &Options, cx: 
 }
 
 /// Whether the options ask for Safra's construction and for nothing that needs a parity condition.
-pub(super) fn stays_rabin(options: &Options) -> bool {
+pub(crate) fn stays_rabin(options: &Options) -> bool {
     options.algorithm == Algorithm::Safra
         && options.acceptance.is_none()
         && options.parity.is_none()
@@ -49,7 +49,7 @@ pub(super) fn stays_rabin(options: &Options) -> bool {
 }
 
 /// Safra's Rabin automaton, with marks on states.
-pub(super) fn rabin(automaton: &Automaton, ela: Ela, options: &Options, cx: Context) -> Result<Automaton> {
+pub(crate) fn rabin(automaton: &Automaton, ela: Ela, options: &Options, cx: Context) -> Result<Automaton> {
     let Rabin { ela, colours, pairs } = safra(&marks_on_states(automaton, ela, cx)?, options.complete, cx)?;
     cx.budget.reserve(ela.marks.total_size() * size_of::<u32>())?;
     let marks = |colour: MarkSet| ela.marks[colour].iter().copied();

@@ -29,6 +29,7 @@ pub(crate) fn parity_automaton(
     options: &Options,
     cx: Context,
 ) -> Result<Automaton> {
+    let cx = Context { budget: &cx.budget.for_finishing(), ..cx };
     let form = options.form()?;
     let (mut dpa, reduced) = match finished {
         Finished::Reduced(dpa) => (dpa.into_dpa(), true),

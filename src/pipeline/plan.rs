@@ -2,29 +2,51 @@
 
 use crate::options::Effort;
 
-/// An allowance of 0 switches its reduction off. Allowances count steps, never time, and hold for
-/// each time that the reduction runs.
+/// The steps that a pass may take each time that it runs: never time, so that results are reproducible.
+/// It grows with the automaton, so that a pass does not switch off just where it has most to gain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Allowance {
+    pub(crate) base: usize,
+    pub(crate) per_edge: usize,
+}
+
+impl Allowance {
+    /// The pass does not run.
+    pub(crate) const NONE: Self = Self { base: 0, per_edge: 0 };
+
+    fn times(self, base: usize, per_edge: usize) -> Self {
+        Self { base: self.base.saturating_mul(base), per_edge: self.per_edge.saturating_mul(per_edge) }
+    }
+
+    pub(crate) fn for_edges(self, edges: usize) -> usize {
+        self.base.saturating_add(self.per_edge.saturating_mul(edges))
+    }
+}
+
+/// All efforts build the same automaton first, and a higher one then goes further. So it never gives more states.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     /// For merging and pruning the input by simulation.
     pub(crate) simulation: usize,
     /// Whether each root hope set gets an automaton of its own.
     pub(crate) split: bool,
-    /// An input is not split if one automaton for all of it has at most this many states.
-    pub(crate) unsplit_states: usize,
     /// For finding that one of those automata adds no word to another.
-    pub(crate) redundancy: usize,
-    /// Whether states are merged by the labelled SCC filter.
+    pub(crate) redundancy: Allowance,
+    /// Whether restrained trees are tried where the full ones are many.
+    pub(crate) restraints: bool,
+    /// Whether the labelled SCC filter is tried where the layers do poorly.
     pub(crate) thresholds: bool,
-    /// Whether states that emit the same priorities are merged.
-    pub(crate) moore: bool,
     /// Whether weak automata are minimized.
     pub(crate) weak: bool,
+    /// For comparing the nodes of each layer.
+    pub(crate) layers: Allowance,
+    /// Whether states that emit the same priorities are merged.
+    pub(crate) moore: bool,
     /// For finding all states with the same language.
-    pub(crate) residuals: usize,
-    /// For trying out merges.
-    pub(crate) search: usize,
-    /// Whether merges that need new priorities, and other ways to put the parts together, are tried too.
+    pub(crate) residuals: Allowance,
+    /// For trying out merges in the finished automaton.
+    pub(crate) search: Allowance,
+    /// Whether there is a [second go](Self::second_go), and for small automata a second route.
     pub(crate) thorough: bool,
 }
 
@@ -33,37 +55,47 @@ impl Plan {
     pub(crate) const NOTHING: Self = Self {
         simulation: 0,
         split: false,
-        unsplit_states: 0,
-        redundancy: 0,
+        redundancy: Allowance::NONE,
+        restraints: false,
         thresholds: false,
-        moore: false,
         weak: false,
-        residuals: 0,
-        search: 0,
+        layers: Allowance::NONE,
+        moore: false,
+        residuals: Allowance::NONE,
+        search: Allowance::NONE,
         thorough: false,
     };
 
     pub(crate) fn new(effort: Effort) -> Self {
-        let always = Self { split: true, moore: true, weak: true, ..Self::NOTHING };
+        let low = Self {
+            simulation: 1 << 20,
+            split: true,
+            redundancy: Allowance { base: 1 << 16, per_edge: 16 },
+            restraints: true,
+            thresholds: true,
+            weak: true,
+            layers: Allowance { base: 1 << 18, per_edge: 16 },
+            moore: true,
+            residuals: Allowance { base: 1 << 18, per_edge: 64 },
+            ..Self::NOTHING
+        };
+        let medium = Self { search: Allowance { base: 1 << 16, per_edge: 8 }, ..low };
         match effort {
-            Effort::Low => Self { unsplit_states: 64, ..always },
-            Effort::Medium => Self {
-                simulation: 1 << 20,
-                redundancy: 1 << 16,
-                thresholds: true,
-                residuals: 1 << 16,
-                search: 1 << 15,
-                ..always
-            },
-            Effort::High => Self {
-                simulation: 1 << 25,
-                redundancy: 1 << 22,
-                thresholds: true,
-                residuals: 1 << 22,
-                search: 1 << 22,
-                thorough: true,
-                ..always
-            },
+            Effort::Low => low,
+            Effort::Medium => medium,
+            Effort::High => Self { thorough: true, ..medium },
+        }
+    }
+
+    /// What a thorough plan does once it has the result of the medium effort.
+    pub(crate) fn second_go(&self) -> Self {
+        Self {
+            simulation: self.simulation.saturating_mul(32),
+            layers: self.layers.times(32, 16),
+            residuals: self.residuals.times(32, 16),
+            search: self.search.times(128, 64),
+            thorough: false,
+            ..*self
         }
     }
 }

@@ -1,84 +1,205 @@
 //! The order in which a deterministic parity automaton is reduced.
 
-use super::plan::Plan;
+use super::plan::{Allowance, Plan};
 use crate::base::error::Result;
+use crate::minimize::layers::rebuild::{Rebuilt, rebuild_from_layers};
 use crate::minimize::merge::search::search;
 use crate::minimize::moore::merge_moore_equivalent;
-use crate::minimize::priorities::{Normalized, close_gaps};
-use crate::minimize::residuals::classify;
+use crate::minimize::priorities::Normalized;
+use crate::minimize::residuals::classify::classify;
 use crate::minimize::thresholds::{keep_last_components, merge_by_thresholds};
 use crate::minimize::weak::minimal_if_weak;
-use crate::prepare::trim::Trimmed;
-use crate::verify::audit::{Subject, audit};
+use crate::verify::audit::{Subject, audit, audit_classes};
 use crate::working::context::Context;
 use crate::working::dpa::Dpa;
 
-/// Runs a pass that keeps the language, reports it, and in debug builds audits it.
-fn pass<T>(
-    name: &'static str,
-    dpa: &mut Dpa,
-    cx: Context,
-    work: impl FnOnce(&mut Dpa) -> Result<T>,
-) -> Result<T> {
-    let (states, before) = (dpa.len(), cfg!(debug_assertions).then(|| dpa.clone()));
-    let outcome = work(dpa)?;
-    if let Some(before) = before {
-        audit(name, Subject::Dpa(&before), Subject::Dpa(dpa), cx)?;
+/// Up to here, classes are found before the first rebuilding.
+const FEW_STATES: usize = 32;
+/// Thresholds are tried if the layers end above their floor by more than one part in so many,
+const TOLERATED_EXCESS: usize = 5;
+/// on automata that are cheap to keep a copy of.
+const MOST_FOR_THRESHOLDS: usize = 1 << 15;
+
+/// A smaller automaton for the same language, by all that the plan allows.
+pub(crate) fn reduce(dpa: Dpa, plan: &Plan, cx: Context) -> Result<Normalized> {
+    let mut reduction = Reduction::new(dpa, plan, cx)?;
+    reduction.polish(plan, cx)?;
+    if plan.thorough {
+        reduction.go_again(&plan.second_go(), cx)?;
     }
-    cx.budget.report(name, states, dpa.len());
-    Ok(outcome)
+    Ok(reduction.dpa)
 }
 
-fn normalize(dpa: Dpa, cx: Context) -> Result<Normalized> {
-    const NAME: &str = "lower priorities, drop empty states";
-    let (states, before) = (dpa.len(), cfg!(debug_assertions).then(|| dpa.clone()));
-    let normalized = Normalized::new(dpa, cx)?;
-    if let Some(before) = before {
-        audit(NAME, Subject::Dpa(&before), Subject::Dpa(&normalized), cx)?;
-    }
-    cx.budget.report(NAME, states, normalized.len());
-    Ok(normalized)
+/// An automaton on its way to being small. It is right after every pass, so a limit need not lose it.
+#[derive(Clone)]
+pub(super) struct Reduction {
+    pub(super) dpa: Normalized,
+    /// No pass gets below this many states, with the classes as they are.
+    floor: usize,
+    /// Whether states with the same language surely share a class.
+    has_exact_classes: bool,
 }
 
-/// A smaller automaton for the same language. `source`, if given, has that language too.
-pub(crate) fn reduce(mut dpa: Dpa, source: Option<&Trimmed>, plan: &Plan, cx: Context) -> Result<Normalized> {
-    // A construction's own priorities are as unimportant as it could make them, so more states agree
-    // below a threshold than with the lowest ones.
-    close_gaps(dpa.graph_mut());
-    if dpa.len() < 2 {
-        return Normalized::new(dpa, cx);
-    }
-    let mut in_last_components = None;
-    if plan.thresholds {
-        pass("merge by thresholds", &mut dpa, cx, |dpa| {
-            keep_last_components(dpa, cx)?;
-            in_last_components = Some(dpa.len());
-            merge_by_thresholds(dpa, cx)
-        })?;
-    }
-    let normalized = normalize(dpa, cx)?;
-    if plan.weak
-        && let Some(minimal) = minimal_if_weak(&normalized, cx)?
-    {
-        audit("minimize as a weak automaton", Subject::Dpa(&normalized), Subject::Dpa(&minimal), cx)?;
-        cx.budget.report("minimize as a weak automaton", normalized.len(), minimal.len());
-        return Normalized::new(minimal, cx);
-    }
-    let (states, mut dpa) = (normalized.len(), normalized.into_dpa());
-    if plan.moore {
-        pass("merge alike states", &mut dpa, cx, |dpa| merge_moore_equivalent(dpa, cx))?;
-    }
-    pass("merge states with the same language", &mut dpa, cx, |dpa| {
-        let joined = source.map_or(Ok(false), |source| classify(dpa, source, plan.residuals, cx))?;
-        if joined || in_last_components != Some(dpa.len()) {
-            keep_last_components(dpa, cx)?;
+impl Reduction {
+    /// Runs the passes that cost about as much as building the automaton did.
+    pub(super) fn new(dpa: Dpa, plan: &Plan, cx: Context) -> Result<Self> {
+        let as_built =
+            (plan.thresholds && (2..=MOST_FOR_THRESHOLDS).contains(&dpa.len())).then(|| dpa.clone());
+        let mut this = Self::shrunk(dpa, plan, cx)?;
+        // Where layers need many reserves, the construction's own bookkeeping may be the better one.
+        if let Some(mut dpa) =
+            as_built.filter(|_| this.dpa.len() > this.floor + this.floor / TOLERATED_EXCESS)
+        {
+            cx.budget.optionally(|| {
+                let (states, given) = (dpa.len(), Before::new(&dpa));
+                merge_by_thresholds(&mut dpa, cx)?;
+                given.finish("merge by thresholds", &dpa, cx)?;
+                if dpa.len() < states {
+                    this.keep_smaller(Self::shrunk(dpa, plan, cx)?);
+                }
+                Ok(())
+            })?;
         }
-        if joined && plan.thresholds {
-            merge_by_thresholds(dpa, cx)?;
-            keep_last_components(dpa, cx)?;
+        Ok(this)
+    }
+
+    pub(super) fn keep_smaller(&mut self, other: Self) {
+        if other.dpa.len() < self.dpa.len() {
+            *self = other;
+        }
+    }
+
+    fn shrunk(dpa: Dpa, plan: &Plan, cx: Context) -> Result<Self> {
+        let given = Before::new(&dpa);
+        let dpa = Normalized::new(dpa, Context { budget: &cx.budget.for_finishing(), ..cx })?;
+        given.finish("lower priorities, drop empty states", &dpa, cx)?;
+        let mut this = Self { floor: dpa.len().min(1), has_exact_classes: dpa.len() < 2, dpa };
+        cx.budget.optionally(|| this.shrink(plan, cx))?;
+        Ok(this)
+    }
+
+    /// Whether nothing is left to gain.
+    pub(super) fn is_ideal(&self) -> bool {
+        self.has_exact_classes && self.dpa.len() <= self.floor
+    }
+
+    /// Takes the result of a pass if it has fewer states.
+    fn offer(&mut self, pass: &'static str, candidate: Dpa, cx: Context) -> Result<bool> {
+        audit(pass, Subject::Dpa(&self.dpa), Subject::Dpa(&candidate), cx)?;
+        let (states, is_smaller) = (self.dpa.len(), candidate.len() < self.dpa.len());
+        if is_smaller {
+            self.dpa = Normalized::new(candidate, cx)?;
+        }
+        cx.budget.report(pass, states, self.dpa.len());
+        Ok(is_smaller)
+    }
+
+    fn shrink(&mut self, plan: &Plan, cx: Context) -> Result<()> {
+        if self.is_ideal() {
+            return Ok(());
+        } else if plan.weak
+            && let Some(minimal) = minimal_if_weak(&self.dpa, cx)?
+        {
+            self.offer("minimize as a weak automaton", minimal, cx)?;
+            (self.floor, self.has_exact_classes) = (self.dpa.len(), true);
+            return Ok(());
+        }
+        // Layers gain most from exact classes, and these are found soonest in a small automaton.
+        let early = self.dpa.len() > FEW_STATES;
+        if early {
+            self.rebuild(plan, cx)?;
+        }
+        if self.classify(plan, cx)? || !early {
+            self.rebuild(plan, cx)?;
         }
         Ok(())
-    })?;
-    pass("search for merges", &mut dpa, cx, |dpa| search(dpa, plan.search, plan.thorough, cx))?;
-    if dpa.len() < states { Normalized::new(dpa, cx) } else { Normalized::still(dpa, cx) }
+    }
+
+    /// Says whether any classes were joined.
+    fn classify(&mut self, plan: &Plan, cx: Context) -> Result<bool> {
+        if plan.residuals == Allowance::NONE || self.has_exact_classes {
+            return Ok(false);
+        }
+        let allowance = plan.residuals.for_edges(self.edges());
+        let found = classify(&mut self.dpa, allowance, cx)?;
+        audit_classes(&self.dpa, cx)?;
+        self.has_exact_classes = found.exact;
+        Ok(found.joined)
+    }
+
+    fn rebuild(&mut self, plan: &Plan, cx: Context) -> Result<()> {
+        if self.dpa.has_one_state_per_class() {
+            self.floor = self.dpa.len();
+            return Ok(());
+        }
+        self.floor = 0;
+        if plan.layers != Allowance::NONE {
+            let Rebuilt { dpa, ideal_states } =
+                rebuild_from_layers(&self.dpa, plan.layers.for_edges(self.edges()), cx)?;
+            self.floor = ideal_states;
+            if let Some(mut dpa) = dpa {
+                if dpa.len() > ideal_states {
+                    keep_last_components(&mut dpa, cx)?;
+                }
+                self.offer("rebuild from layers", dpa, cx)?;
+            }
+        }
+        if self.dpa.len() > self.floor {
+            let mut dpa = Dpa::clone(&self.dpa);
+            if plan.moore {
+                merge_moore_equivalent(&mut dpa, cx)?;
+            }
+            keep_last_components(&mut dpa, cx)?;
+            self.offer("merge alike states", dpa, cx)?;
+        }
+        Ok(())
+    }
+
+    /// Searches for merges, which costs more than all else, and so is for finished automata.
+    pub(super) fn polish(&mut self, plan: &Plan, cx: Context) -> Result<()> {
+        cx.budget.optionally(|| {
+            let end = cx.budget.work().saturating_add(plan.search.for_edges(self.edges()) as u64);
+            // New priorities, and the layers of a smaller automaton, can open up further merges.
+            while self.dpa.len() > self.floor && cx.budget.work() < end {
+                let mut dpa = Dpa::clone(&self.dpa);
+                search(&mut dpa, end, cx)?;
+                if !self.offer("search for merges", dpa, cx)? {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Runs all passes once more, with the allowances of `plan`.
+    pub(super) fn go_again(&mut self, plan: &Plan, cx: Context) -> Result<()> {
+        cx.budget.optionally(|| {
+            if !self.is_ideal() {
+                self.classify(plan, cx)?;
+                self.rebuild(plan, cx)?;
+            }
+            self.polish(plan, cx)
+        })
+    }
+
+    fn edges(&self) -> usize {
+        self.dpa.graph().edges().len()
+    }
+}
+
+/// What is remembered of an automaton that a pass changes in place: in debug builds, all of it.
+struct Before {
+    states: usize,
+    copy: Option<Dpa>,
+}
+
+impl Before {
+    fn new(dpa: &Dpa) -> Self {
+        Self { states: dpa.len(), copy: cfg!(debug_assertions).then(|| dpa.clone()) }
+    }
+
+    fn finish(self, pass: &'static str, after: &Dpa, cx: Context) -> Result<()> {
+        cx.budget.report(pass, self.states, after.len());
+        self.copy.map_or(Ok(()), |before| audit(pass, Subject::Dpa(&before), Subject::Dpa(after), cx))
+    }
 }

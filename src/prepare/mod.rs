@@ -1,7 +1,6 @@
 //! What is done to a nondeterministic automaton before it is determinized.
 
 pub(crate) mod containment;
-pub(crate) mod entry_points;
 pub(crate) mod restrict;
 pub(crate) mod simplify;
 pub(crate) mod simulation;

@@ -39,6 +39,8 @@ pub(crate) struct Split<'a> {
     ela: &'a Trimmed,
     acd: Acd<'a>,
     shares: Vec<Share>,
+    /// The shares from here on consist of safe cycles.
+    first_safe: usize,
 }
 
 impl<'a> Split<'a> {
@@ -47,12 +49,13 @@ impl<'a> Split<'a> {
         let Some(formula) = ela.condition.formula() else { return Ok(None) };
         let mut acd = Acd::of(ela, budget)?;
         let (safe, others) = sorted_roots(&mut acd, safe_cycles, budget)?;
-        let mut split = Self { ela, acd, shares: Vec::new() };
+        let mut split = Self { ela, acd, shares: Vec::new(), first_safe: 0 };
         if !Cutoff::SeparateParts.is_exceeded_by(others.len()) {
             split.share_out(formula, &others, &safe, budget)?;
         } else {
             split.add_groups(&others, budget)?;
         }
+        split.first_safe = split.shares.len();
         split.add_groups(&safe, budget)?;
         Ok(Some(split))
     }
@@ -60,6 +63,12 @@ impl<'a> Split<'a> {
     /// The number of parts.
     pub(crate) fn len(&self) -> usize {
         self.shares.len()
+    }
+
+    /// Whether a part consists of several safe cycles, which [could each be a part](SafeCycles::Apart).
+    pub(crate) fn can_come_apart(&self, index: usize) -> bool {
+        let cycles = self.shares[index].cycles.len();
+        index >= self.first_safe && cycles > 1 && !Cutoff::SeparateParts.is_exceeded_by(cycles)
     }
 
     pub(crate) fn part(&mut self, index: usize, cx: Context) -> Result<Trimmed> {
@@ -128,7 +137,7 @@ fn sorted_roots(
     budget: &Budget,
 ) -> Result<(Vec<NodeId>, Vec<NodeId>)> {
     let (roots, mut safe, mut others) = (acd.accepting_roots(budget)?, Vec::new(), Vec::new());
-    let apart = safe_cycles == SafeCycles::Apart && !Cutoff::SeparateParts.is_exceeded_by(roots.len());
+    let apart = safe_cycles == SafeCycles::Apart;
     for root in roots {
         if !apart && acd.is_leaf(root, budget)? { safe.push(root) } else { others.push(root) }
     }

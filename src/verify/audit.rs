@@ -2,10 +2,12 @@
 
 use super::difference::difference;
 use crate::base::error::Result;
+use crate::base::id::IdVec;
 use crate::inclusion::outcome::{Outcome, Until};
 use crate::working::context::Context;
 use crate::working::dpa::Dpa;
 use crate::working::ela::Ela;
+use crate::working::ids::State;
 
 /// Languages are compared if the edges of the two automata make at most this many pairs,
 const MOST_EDGE_PAIRS: usize = 1 << 12;
@@ -58,6 +60,26 @@ pub(crate) fn audit(pass: &str, before: Subject, after: Subject, cx: Context) ->
                     "the pass \"{pass}\" has {fault} the word {word:?}\nbefore: {before:?}\nafter: {after:?}"
                 );
             }
+        }
+        Ok(())
+    })
+}
+
+/// In debug builds, asserts that the classes of an automaton are sound, and for a small one that the first
+/// and the last state of each have one language.
+pub(crate) fn audit_classes(dpa: &Dpa, cx: Context) -> Result<()> {
+    cx.debug_check(|cx| {
+        dpa.check(cx)?;
+        if dpa.graph().edges().len().saturating_pow(2) > MOST_EDGE_PAIRS {
+            return Ok(());
+        }
+        let (ela, mut members) =
+            (dpa.to_ela(cx.budget)?, IdVec::from(vec![Vec::<State>::new(); dpa.class_bound()]));
+        dpa.classes().entries().for_each(|(state, &class)| members[class].push(state));
+        for members in members.iter().filter(|members| members.len() > 1) {
+            let [first, last] = [members[0], members[members.len() - 1]]
+                .map(|state| Ela { initial: vec![state], ..ela.clone() });
+            audit("join classes", Subject::Ela(&first), Subject::Ela(&last), cx)?;
         }
         Ok(())
     })

@@ -6,7 +6,7 @@ use super::ela::Ela;
 use super::graph::{Edge, Graph, sort_and_join};
 use super::ids::{Class, MarkSet, Priority, State};
 use super::marks::MarkSets;
-use crate::automaton::acceptance::{Acceptance, Parity};
+use super::priority_marks::PriorityMarks;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::id::{Id, IdVec, bound};
@@ -21,6 +21,16 @@ use crate::base::id::{Id, IdVec, bound};
 pub(crate) struct Dpa {
     graph: Graph<Priority>,
     classes: IdVec<State, Class>,
+}
+
+/// The automaton that the classes of a [`Dpa`] form. Its states are called *nodes*, and the first is initial.
+pub(crate) struct ClassAutomaton {
+    /// All its priorities are 0.
+    pub(crate) graph: Graph<Priority>,
+    /// The node of each state.
+    pub(crate) nodes: IdVec<State, State>,
+    /// A state of each node.
+    pub(crate) examples: IdVec<State, State>,
 }
 
 impl Dpa {
@@ -80,6 +90,28 @@ impl Dpa {
         self.class_sizes().iter().all(|&size| size < 2)
     }
 
+    pub(crate) fn class_automaton(&self, cx: Context) -> Result<ClassAutomaton> {
+        let (mut of_class, mut examples) =
+            (IdVec::filled(State::NONE, self.class_bound(), cx.budget)?, IdVec::default());
+        for (state, &class) in self.classes.entries() {
+            if of_class[class] == State::NONE {
+                of_class[class] = examples.push(state);
+            }
+        }
+        let nodes: IdVec<State, State> = self.classes.iter().map(|&class| of_class[class]).collect();
+        let (mut graph, mut row) = (Graph::default(), Vec::new());
+        for &example in examples.iter() {
+            let edges = self.graph[example].iter();
+            row.extend(edges.map(|edge| Edge {
+                letters: edge.letters,
+                target: nodes[edge.target],
+                colour: Priority::ACCEPT,
+            }));
+            graph.push_row(&mut row, cx)?;
+        }
+        Ok(ClassAutomaton { graph, nodes, examples })
+    }
+
     /// Renames the classes. Those that get one name become one.
     pub(crate) fn rename_classes(&mut self, mut rename: impl FnMut(Class) -> Class) {
         self.classes.iter_mut().for_each(|class| *class = rename(*class));
@@ -120,16 +152,17 @@ impl Dpa {
         Ok(())
     }
 
-    /// The same automaton with a mark for each priority. Priorities must not have large gaps.
+    /// The same automaton with a mark for each priority in use.
     pub(crate) fn to_ela(&self, budget: &Budget) -> Result<Ela> {
-        let priorities = u32::new(bound(self.graph.edges().iter().map(|edge| &edge.colour)));
+        let priorities = PriorityMarks::new(self.graph.edges().iter().map(|edge| edge.colour));
         let mut marks = MarkSets::default();
-        (0..priorities).for_each(|priority| _ = marks.add([priority]));
+        (0..priorities.count()).for_each(|mark| _ = marks.add([mark]));
+        let set_of = |_, priority| MarkSet::from_number(priorities.of(priority));
         Ok(Ela {
             initial: self.graph.states().take(1).collect(),
-            graph: self.graph.map_colours(|_, priority| MarkSet::new(priority.index()), budget)?,
+            graph: self.graph.map_colours(set_of, budget)?,
             marks,
-            condition: Condition::Formula(Acceptance::parity(Parity::MinEven, priorities)),
+            condition: Condition::Formula(priorities.formula()),
         })
     }
 

@@ -13,5 +13,6 @@ mod implied;
 pub(crate) mod lasso;
 pub(crate) mod letter_classes;
 pub(crate) mod marks;
+pub(crate) mod priority_marks;
 pub(crate) mod product;
 pub(crate) mod shared_alphabet;

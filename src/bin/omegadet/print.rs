@@ -1,6 +1,6 @@
 //! The options that say how automata are printed.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -63,6 +63,10 @@ impl PrintArgs {
     pub fn print(&self, task: &Task<impl Input>, result: &Automaton, out: &mut dyn Write) -> Result<()> {
         match &self.stats {
             Some(stats) => stats.write(task, result, out),
+            // Nothing in the format says where an automaton ends, so two would be read back as one.
+            None if matches!(self.to, FormatName::Ba) && task.place > 0 => {
+                Err(io::Error::other("a BA file holds one automaton, and this is not the first").into())
+            }
             None => omegadet::write(result, self.to.into(), out, &task.limits()),
         }
     }

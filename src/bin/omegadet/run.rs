@@ -1,9 +1,10 @@
 //! The options that every command shares: limits, threads, and how much to tell.
 
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use omegadet::{Event, Limits};
+use omegadet::{ErrorKind, Event, Limits};
 
 use crate::{diagnostics, interrupt, progress};
 
@@ -66,13 +67,19 @@ impl Run {
     }
 
     /// Like [`limits`](Self::limits), with the progress line and `-v`, whose lines start with `subject`.
-    pub fn observed_limits(&self, spent: Duration, subject: impl FnOnce() -> String) -> Limits {
+    /// A limit that only ends optional steps is noted in `cut_short`. After that, time no longer counts,
+    /// so that the result gets printed.
+    pub fn observed_limits(
+        &self,
+        spent: Duration,
+        cut_short: &CutShort,
+        subject: impl FnOnce() -> String,
+    ) -> Limits {
         let (verbose, on_terminal, started) = (self.verbose, self.on_terminal, Instant::now());
-        if !verbose && !on_terminal {
-            return self.limits(spent);
-        }
-        let subject = subject();
-        self.limits(spent).observe(move |event| match *event {
+        let limits = if cut_short.get().is_some() { self.limits.clone() } else { self.limits(spent) };
+        let (subject, cut_short) = (if verbose { subject() } else { String::new() }, Arc::clone(cut_short));
+        limits.observe(move |event| match *event {
+            Event::CutShort { limit, .. } => _ = cut_short.set(limit),
             Event::Progress { states, memory, .. } if on_terminal => {
                 interrupt::watch();
                 progress::show(started, states, memory);
@@ -84,6 +91,9 @@ impl Run {
         })
     }
 }
+
+/// The limit that has ended the optional steps on an automaton, if any has.
+pub type CutShort = Arc<OnceLock<ErrorKind>>;
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok().filter(|&seconds| seconds > 0.0);

@@ -13,7 +13,7 @@ use tempfile::SpooledTempFile;
 use crate::diagnostics::{self, describe_error};
 use crate::input::{self, Inputs, Reading, Source};
 use crate::output::Output;
-use crate::run::Run;
+use crate::run::{CutShort, Run};
 use crate::status::Status;
 
 /// A result is held back until it is whole; past this many bytes, in a temporary file.
@@ -26,8 +26,11 @@ pub struct Task<'a, I = Automaton> {
     pub source: &'a Source<I>,
     /// The threads that the job may use.
     pub threads: usize,
+    /// How many inputs come before this one.
+    pub place: usize,
     run: &'a Run,
     started: Instant,
+    cut_short: &'a CutShort,
 }
 
 impl<I> Task<'_, I> {
@@ -38,7 +41,9 @@ impl<I> Task<'_, I> {
 
     /// The limits for the next call of the library.
     pub fn limits(&self) -> Limits {
-        self.run.observed_limits(self.spent(), || format!("{}:{}", self.source.file, self.source.line))
+        self.run.observed_limits(self.spent(), self.cut_short, || {
+            format!("{}:{}", self.source.file, self.source.line)
+        })
     }
 }
 
@@ -84,7 +89,7 @@ pub fn process<I: Send, T: Send>(
     let work = || {
         loop {
             let Some((index, (reading, extra))) = locked(&readings).next() else { return };
-            let outcome = workers.attempt(reading, |task, out| job(task, &extra, out));
+            let outcome = workers.attempt(reading, index, |task, out| job(task, &extra, out));
             let mut queue = locked(&queue);
             queue.deliver(index, outcome);
             if run.threads > 1 {
@@ -132,6 +137,7 @@ impl Workers<'_> {
     fn attempt<I>(
         &self,
         reading: Reading<I>,
+        place: usize,
         job: impl Fn(&Task<I>, &mut dyn Write) -> Result<Status>,
     ) -> Outcome {
         let Reading { source, mut messages } = reading;
@@ -140,24 +146,36 @@ impl Workers<'_> {
             Err(status) => return Outcome { status, messages, result: None },
         };
         let once = |threads: usize| {
-            held_back(|out| {
-                job(&Task { source: &source, threads, run: self.run, started: Instant::now() }, out)
-            })
+            let (started, cut_short) = (Instant::now(), &CutShort::default());
+            let outcome = held_back(|out| {
+                job(&Task { source: &source, threads, place, run: self.run, started, cut_short }, out)
+            });
+            (outcome, cut_short.get().copied())
         };
         let shared = self.company.read();
         let (begun, others) =
             (self.begun.fetch_add(1, Ordering::SeqCst), self.busy.fetch_add(1, Ordering::SeqCst));
-        let mut outcome: Result<_> = once((self.run.threads / (others + 1)).max(1));
+        let (mut outcome, mut cut_short): (Result<_>, _) = once((self.run.threads / (others + 1)).max(1));
         self.busy.fetch_sub(1, Ordering::SeqCst);
         let was_alone = others == 0 && self.begun.load(Ordering::SeqCst) == begun + 1;
         drop(shared);
         // The limit is on the whole process, so another automaton may have been to blame.
-        if !was_alone && outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::MemoryLimit) {
+        let limit = outcome.as_ref().err().map(|error| error.kind()).or(cut_short);
+        if !was_alone && limit == Some(ErrorKind::MemoryLimit) {
             let _alone = self.company.write();
-            outcome = once(self.run.threads);
+            (outcome, cut_short) = once(self.run.threads);
         }
         match outcome {
-            Ok((status, result)) => Outcome { status, messages, result: Some(result) },
+            Ok((status, result)) => {
+                if let Some(limit) = cut_short {
+                    let limit = if limit == ErrorKind::Timeout { "time" } else { "memory" };
+                    let caution = format!(
+                        "the {limit} limit has ended the reductions early; the result is right, but could be smaller"
+                    );
+                    messages += &diagnostics::describe_caution(caution, &source.file, source.line);
+                }
+                Outcome { status, messages, result: Some(result) }
+            }
             Err(error) => {
                 messages += &describe_error(&error, &source.file, Some(source.line));
                 Outcome { status: Status::from(&error), messages, result: None }

@@ -4,12 +4,10 @@
 //! as one hope set or one stage, which saves processes: all weak components share one breakpoint set.
 
 use super::guide::{Description, Guide, HopeId, Stage};
-use crate::base::HashSet;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::interner::Interner;
 use crate::cycles::acd::{Acd, NodeId};
-use crate::cycles::components::Components;
 use crate::working::ela::Ela;
 use crate::working::ids::State;
 
@@ -20,34 +18,11 @@ pub(crate) struct CycleGuide<'a> {
     acd: Acd<'a>,
     /// The nodes of each hope set.
     hopes: Interner<NodeId>,
-    patient: bool,
 }
 
 impl<'a> CycleGuide<'a> {
     pub(crate) fn new(ela: &'a Ela, budget: &Budget) -> Result<Self> {
-        Ok(Self { ela, acd: Acd::of(ela, budget)?, hopes: Interner::default(), patient: false })
-    }
-
-    /// Whether a run passes a stage only by an edge with a mark that the stage lacks, as in Safra's
-    /// construction, instead of by any edge outside the stage's cycles.
-    pub(crate) fn patient(self, patient: bool) -> Self {
-        Self { patient, ..self }
-    }
-
-    /// Those of `edges` that have no other marks than the cycles of `group`, and close no cycle among themselves.
-    fn bridges(&self, edges: &[usize], group: &[NodeId], budget: &Budget) -> Result<Vec<usize>> {
-        let graph = &self.ela.graph;
-        let marks: HashSet<u32> =
-            group.iter().flat_map(|&node| &self.acd.node(node).marks).copied().collect();
-        let mut harmless = vec![false; graph.edges().len()];
-        for &edge in edges {
-            harmless[edge] =
-                self.ela.marks[graph.edges()[edge].colour].iter().all(|mark| marks.contains(mark));
-        }
-        let components = Components::of_edges(graph, |edge| harmless[edge], budget)?;
-        let bridges = (graph.entries().enumerate())
-            .filter(|&(number, (source, edge))| harmless[number] && !components.same(source, edge.target));
-        Ok(bridges.map(|(number, _)| number).collect())
+        Ok(Self { ela, acd: Acd::of(ela, budget)?, hopes: Interner::default() })
     }
 
     fn hopes_of(&mut self, cycles: &[NodeId], budget: &Budget) -> Result<Vec<HopeId>> {
@@ -92,10 +67,7 @@ impl Guide for CycleGuide<'_> {
         let (rejecting, mut stages) = (self.children(&cycles, budget)?, Vec::new());
         for group in self.acd.disjoint_groups(&rejecting, budget)? {
             let accepting = self.children(&group, budget)?;
-            let mut inside = self.edges(&group, budget)?;
-            if self.patient {
-                inside.extend(self.bridges(&edges, &group, budget)?);
-            }
+            let inside = self.edges(&group, budget)?;
             stages.push(Stage { inside, hopes: self.hopes_of(&accepting, budget)? });
         }
         Ok(Description { edges, stages })

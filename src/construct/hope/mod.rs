@@ -9,6 +9,7 @@ mod encoding;
 pub(crate) mod guide;
 #[cfg(test)]
 mod reference;
+pub(crate) mod restraint;
 pub(crate) mod state_guide;
 pub(crate) mod step;
 #[cfg(test)]

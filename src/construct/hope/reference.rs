@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::guide::{Guide, HopeId};
+use super::restraint::Restraint;
 use crate::base::budget::Budget;
 use crate::working::ids::State;
 
@@ -27,15 +28,15 @@ pub(super) struct Step<'a, G> {
     pub(super) guide: &'a mut G,
     /// The source, the number and the target of each edge that the letter enables.
     pub(super) edges: &'a [(State, usize, State)],
-    /// In the collapsing variant, the process whose success makes all younger ones start afresh.
-    pub(super) restart_after: Option<u32>,
+    pub(super) restraint: Restraint,
     /// 2i + 1 for each death and 2i + 2 for each success of process i. The least is the step's priority.
     pub(super) events: Vec<u32>,
 }
 
 impl<G: Guide> Step<'_, G> {
     /// Moves the children in a slot, whose parent has the states `at_stage` at the slot's stage.
-    pub(super) fn slot(&mut self, slot: &mut Slot, at_stage: &BTreeSet<State>) {
+    /// The slot `is_own` if it has the parent's hope, and `nesting` counts such slots from the root down to it.
+    pub(super) fn slot(&mut self, slot: &mut Slot, at_stage: &BTreeSet<State>, is_own: bool, nesting: u32) {
         let hope = self.guide.describe(slot.hope, &Budget::unlimited()).unwrap();
         let mut free: BTreeSet<State> = at_stage & &self.guide.states(slot.hope).into_iter().collect();
         for mut process in std::mem::take(&mut slot.children) {
@@ -59,9 +60,6 @@ impl<G: Guide> Step<'_, G> {
                 self.events.push(2 * name + 1);
                 continue;
             }
-            if self.restart_after.is_some_and(|successful| name > successful) {
-                process = Process { name: Some(name), ..Self::fresh(&free) };
-            }
             free.retain(|state| !process.progress.contains_key(state));
             // 3. A process whose states have all passed every stage succeeds: its progress returns to 0
             //    and its children go.
@@ -72,9 +70,18 @@ impl<G: Guide> Step<'_, G> {
             }
             slot.children.push(process);
         }
+        if self.restraint == Restraint::Chains && is_own && slot.children.len() > 1 {
+            for process in slot.children.drain(..) {
+                self.events.push(2 * process.name.unwrap() + 1);
+                free.extend(process.progress.keys());
+            }
+        }
         // 4. States that no child holds start a new child; without stages, only if there is no other.
-        if !free.is_empty() && (!hope.stages.is_empty() || slot.children.is_empty()) {
-            slot.children.push(Self::fresh(&free));
+        let is_too_deep = matches!(self.restraint, Restraint::Nesting(most) if nesting > most);
+        let may_start = !is_too_deep && (slot.children.is_empty() || !hope.stages.is_empty());
+        if may_start && !free.is_empty() {
+            let progress = free.iter().map(|&state| (state, 0)).collect();
+            slot.children.push(Process { name: None, progress, slots: Vec::new() });
         }
         for process in &mut slot.children {
             if process.slots.is_empty() && !hope.stages.is_empty() {
@@ -90,13 +97,15 @@ impl<G: Guide> Step<'_, G> {
             }
             for inner in &mut process.slots {
                 let at_stage = process.progress.iter().filter(|&(_, &passed)| passed == inner.stage);
-                self.slot(inner, &at_stage.map(|(&state, _)| state).collect());
+                let is_own = inner.hope == slot.hope;
+                self.slot(
+                    inner,
+                    &at_stage.map(|(&state, _)| state).collect(),
+                    is_own,
+                    nesting + u32::from(is_own),
+                );
             }
         }
-    }
-
-    fn fresh(states: &BTreeSet<State>) -> Process {
-        Process { name: None, progress: states.iter().map(|&state| (state, 0)).collect(), slots: Vec::new() }
     }
 }
 

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::catalogue::{Catalogue, Entry, Hope, TOP};
 use super::encoding::{Header, Tree, TreeWriter};
 use super::guide::Guide;
+use super::restraint::Restraint;
 use crate::base::NONE;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -64,8 +65,10 @@ struct Parent<S> {
     slot: u32,
     /// The places that the children in `slot` may hold and that none has taken yet.
     free: S,
-    /// Whether `slot` has a child.
-    occupied: bool,
+    /// The place in [`Forest::processes`] of the first child in `slot`.
+    oldest_child: Option<usize>,
+    /// How many of it and its ancestors have the hope of their parent.
+    nesting: u32,
 }
 
 /// What becomes of the old children of a process that has just been moved.
@@ -75,11 +78,11 @@ enum Children {
     Follow,
     /// They die, because none of the process's states is at a stage with slots.
     Starve,
-    /// They go without a sign, because the process has died or starts again.
+    /// They go without a sign, because the process has died or succeeded.
     Vanish,
 }
 
-/// The forest under construction. All of it is scratch space, kept to save allocations.
+/// The forest under construction. But for its restraint, it is scratch space, kept to save allocations.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Forest<S> {
     processes: Vec<Process>,
@@ -90,6 +93,7 @@ pub(super) struct Forest<S> {
     /// For each number of stages, the places reached with it. Empty between uses.
     arrivals: Vec<S>,
     new_names: Vec<u32>,
+    pub(super) restraint: Restraint,
 }
 
 impl<S: PlaceSet> Forest<S> {
@@ -105,12 +109,11 @@ impl<S: PlaceSet> Forest<S> {
     }
 
     /// Builds the successor of `tree`, notes the fate of each process under its name, and gives the
-    /// priority. Processes younger than `last_spared` start afresh with all the states on offer to them.
+    /// priority.
     pub(super) fn step<G: Guide>(
         &mut self,
         mut tree: Tree,
         letter: &Move,
-        last_spared: u32,
         hopes: &mut Catalogue<G>,
         fates: &mut Vec<Fate>,
         budget: &Budget,
@@ -122,12 +125,17 @@ impl<S: PlaceSet> Forest<S> {
         while let Some(old) = tree.next_process() {
             self.finish_slots_before(old.depth.index(), old.slot, letter.to, hopes, budget)?;
             let hope = hopes.describe(self.parents[old.depth.index()].hope, old.slot, budget)?;
-            let first_group = self.groups.len();
+            let mut first_group = self.groups.len();
             budget.tick(letter.hop_count() / 8)?;
             self.follow(&mut tree, old, letter, hopes.get(hope));
-            let restarts = old.name > last_spared && self.groups.len() > first_group;
-            if restarts {
-                self.restart(first_group);
+            if self.restraint == Restraint::Chains
+                && self.groups.len() > first_group
+                && let Parent { hope: parents_hope, oldest_child: Some(older), .. } =
+                    self.parents[old.depth.index()]
+                && parents_hope == hope
+            {
+                priority = priority.min(self.end_both(older, fates));
+                first_group = self.groups.len();
             }
 
             let fate = match &mut self.groups[first_group..] {
@@ -150,7 +158,7 @@ impl<S: PlaceSet> Forest<S> {
                 groups: first_group..self.groups.len(),
             };
             let is_parent = fate != Fate::Died && self.add(process, hope, letter.to, hopes);
-            let children = match (fate == Fate::Lived && !restarts, is_parent) {
+            let children = match (fate == Fate::Lived, is_parent) {
                 (true, true) => Children::Follow,
                 (true, false) => Children::Starve,
                 (false, _) => Children::Vanish,
@@ -198,14 +206,22 @@ impl<S: PlaceSet> Forest<S> {
         }
     }
 
-    /// Replaces the groups from `first_group` on by one without progress, which also takes all that is on offer.
-    fn restart(&mut self, first_group: usize) {
-        let mut taken =
-            self.parents.last_mut().map(|parent| std::mem::take(&mut parent.free)).unwrap_or_default();
-        for (_, places) in self.groups.drain(first_group..) {
-            places.for_each(|place| taken.insert(u32::new(place)));
+    /// Under [`Restraint::Chains`], ends the child that has just been moved into the last parent's slot, and
+    /// the older one there. Gives the priority of that one's death.
+    fn end_both(&mut self, older: usize, fates: &mut [Fate]) -> Priority {
+        let Process { name, ref groups, .. } = self.processes[older];
+        let first_group = groups.start;
+        for process in self.processes.drain(older..).filter(|process| process.name != NONE) {
+            fates[process.name.index()] = Fate::Dropped;
         }
-        self.groups.push((0, taken));
+        fates[name.index()] = Fate::Died;
+        if let Some(parent) = self.parents.last_mut() {
+            parent.oldest_child = None;
+            for (_, places) in self.groups.drain(first_group..) {
+                places.for_each(|place| parent.free.insert(u32::new(place)));
+            }
+        }
+        Fate::Died.priority(name)
     }
 
     /// Leaves only the macrostate itself, which offers all `states` to the roots.
@@ -228,7 +244,7 @@ impl<S: PlaceSet> Forest<S> {
         states: &[State],
         hopes: &Catalogue<G>,
     ) -> bool {
-        self.parents[process.depth.index()].occupied = true;
+        self.parents[process.depth.index()].oldest_child.get_or_insert(self.processes.len());
         let is_parent =
             self.groups[process.groups.clone()].iter().any(|&(passed, _)| hopes.get(hope).has_slots(passed));
         if is_parent {
@@ -246,7 +262,8 @@ impl<S: PlaceSet> Forest<S> {
         states: &[State],
         hopes: &Catalogue<G>,
     ) {
-        self.parents.push(Parent { hope, groups, slot: 0, free: S::default(), occupied: false });
+        let nesting = self.parents.last().map_or(0, |parent| parent.nesting + u32::from(parent.hope == hope));
+        self.parents.push(Parent { hope, groups, slot: 0, free: S::default(), oldest_child: None, nesting });
         self.open_slot(states, hopes);
     }
 
@@ -258,11 +275,13 @@ impl<S: PlaceSet> Forest<S> {
             self.parents.pop();
             return;
         };
-        parent.occupied = false;
+        parent.oldest_child = None;
         let groups = &self.groups[parent.groups.clone()];
         let Some((_, places)) = groups.iter().find(|(passed, _)| *passed == slot.stage) else { return };
         if slot.hope == parent.hope {
-            parent.free = places.clone();
+            if self.restraint != Restraint::Nesting(parent.nesting) {
+                parent.free = places.clone();
+            }
         } else {
             let inner = hopes.get(slot.hope);
             places.for_each(|place| {
@@ -294,7 +313,7 @@ impl<S: PlaceSet> Forest<S> {
             let free = std::mem::take(&mut parent.free);
             if !free.is_empty() {
                 let hope = hopes.describe(parent.hope, parent.slot, budget)?;
-                if hopes.get(hope).stages > 0 || !parent.occupied {
+                if parent.oldest_child.is_none() || hopes.get(hope).stages > 0 {
                     budget.spend(1)?;
                     self.groups.push((0, free));
                     let groups = self.groups.len() - 1..self.groups.len();

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::cycle_guide::CycleGuide;
 use super::guide::Guide;
 use super::reference::{Slot, Step, close_up_names, preorder};
+use super::restraint::Restraint;
 use super::state_guide::StateGuide;
 use super::trees::{HopeTrees, ProcessView};
 use crate::base::budget::Budget;
@@ -21,22 +22,17 @@ use crate::working::ids::State;
 
 /// Moves the reference forest, and gives the priority.
 fn reference_step(
-    roots: &mut Vec<Slot>,
+    roots: &mut [Slot],
     guide: &mut impl Guide,
     edges: &[(State, usize, State)],
     reachable: &[State],
-    collapsing: bool,
+    restraint: Restraint,
 ) -> u32 {
     let reachable: BTreeSet<State> = reachable.iter().copied().collect();
-    let mut moved = |restart_after| {
-        let (mut roots, mut step) = (roots.clone(), Step { guide, edges, restart_after, events: Vec::new() });
-        roots.iter_mut().for_each(|slot| step.slot(slot, &reachable));
-        (roots, step.events.into_iter().min().unwrap_or(UNEVENTFUL.number()))
-    };
-    let (plain, priority) = moved(None);
-    *roots = if collapsing && priority % 2 == 0 { moved(Some(priority / 2 - 1)).0 } else { plain };
+    let mut step = Step { guide, edges, restraint, events: Vec::new() };
+    roots.iter_mut().for_each(|slot| step.slot(slot, &reachable, false, 0));
     close_up_names(roots);
-    priority
+    step.events.into_iter().min().unwrap_or(UNEVENTFUL.number())
 }
 
 fn views(roots: &mut [Slot], guide: &mut impl Guide) -> Vec<ProcessView> {
@@ -51,16 +47,16 @@ fn views(roots: &mut [Slot], guide: &mut impl Guide) -> Vec<ProcessView> {
 }
 
 /// Compares the forests along a random word, and gives the greatest depth of a process.
-fn compare(guide: impl Guide, ela: &Ela, collapsing: bool, numbers: &mut Numbers, cx: Context) -> u32 {
-    let mut trees = HopeTrees::new(guide, ela, cx.budget).unwrap().collapsing(collapsing);
+fn compare(guide: impl Guide, ela: &Ela, restraint: Restraint, numbers: &mut Numbers, cx: Context) -> u32 {
+    let mut trees = HopeTrees::new(guide, ela, cx.budget).unwrap().restrained(restraint);
     let (mut subsets, mut tree, mut deepest) = (Subsets::new(&ela.graph, Letters::NONE), Vec::new(), 0);
     let mut set = subsets.number(&ela.initial);
     trees.start(&ela.initial, &mut tree, cx.budget).unwrap();
     // A guide numbers hope sets as it meets them, so the reference takes it over after each fast step.
     let mut guide = trees.guide().clone();
     let slot = |hope| Slot { stage: 0, hope, children: Vec::new() };
-    let mut roots = guide.roots(cx.budget).unwrap().into_iter().map(slot).collect();
-    reference_step(&mut roots, &mut guide, &[], &ela.initial, false);
+    let mut roots: Vec<Slot> = guide.roots(cx.budget).unwrap().into_iter().map(slot).collect();
+    reference_step(&mut roots, &mut guide, &[], &ela.initial, restraint);
     for _ in 0..25 {
         assert_eq!(trees.processes(subsets.states(set), &tree), views(&mut roots, &mut guide));
         preorder(&mut roots, 0, &mut |_, (depth, ..)| deepest = depth.max(deepest));
@@ -73,10 +69,7 @@ fn compare(guide: impl Guide, ela: &Ela, collapsing: bool, numbers: &mut Numbers
             .map(|(number, (source, edge))| (source, number, edge.target))
             .collect();
         guide = trees.guide().clone();
-        assert_eq!(
-            priority.number(),
-            reference_step(&mut roots, &mut guide, &enabled, letter.to, collapsing)
-        );
+        assert_eq!(priority.number(), reference_step(&mut roots, &mut guide, &enabled, letter.to, restraint));
         set = letter.target;
     }
     deepest
@@ -90,15 +83,18 @@ fn the_fast_step_makes_the_forests_of_the_reference() {
         let input = if seed % 4 == 0 { structured(&mut numbers) } else { sample(seed) };
         let (alphabet, budget) = (Alphabet::new(&input.labels), Budget::unlimited());
         let cx = Context { alphabet: &alphabet, budget: &budget, threads: 1 };
-        let (ela, collapsing) = (Ela::new(&input, cx).unwrap(), numbers.one_in(2));
+        let (ela, restraint) = (
+            Ela::new(&input, cx).unwrap(),
+            Restraint::LADDER.get(numbers.below(8).index()).copied().unwrap_or_default(),
+        );
         let wide = [Cutoff::NarrowPlaces, Cutoff::NarrowStages, Cutoff::NarrowStates];
         let deepest = Lowered::only(if numbers.one_in(2) { &wide } else { &[] }).apply(|| {
             if seed % 4 == 1 {
                 let marked = StateMarked::new(&input, ela, cx).unwrap();
-                compare(StateGuide::new(&marked), &marked.ela, collapsing, &mut numbers, cx)
+                compare(StateGuide::new(&marked), &marked.ela, restraint, &mut numbers, cx)
             } else {
-                let guide = CycleGuide::new(&ela, &budget).unwrap().patient(numbers.one_in(2));
-                compare(guide, &ela, collapsing, &mut numbers, cx)
+                let guide = CycleGuide::new(&ela, &budget).unwrap();
+                compare(guide, &ela, restraint, &mut numbers, cx)
             }
         });
         deep_forests += u32::from(deepest >= 2);

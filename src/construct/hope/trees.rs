@@ -3,8 +3,8 @@
 use super::catalogue::{Catalogue, TOP};
 use super::encoding::Tree;
 use super::guide::{Guide, HopeId};
+use super::restraint::Restraint;
 use super::step::{Fate, Forest};
-use crate::base::NONE;
 use crate::base::budget::Budget;
 use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
@@ -37,50 +37,18 @@ pub(crate) struct HopeTrees<G> {
     fates: Vec<Fate>,
     narrow: Forest<u64>,
     wide: Forest<WideSet>,
-    collapsing: bool,
 }
 
 impl<G: Guide> HopeTrees<G> {
     /// `guide` must speak of the states and edges of `ela`.
     pub(crate) fn new(guide: G, ela: &Ela, budget: &Budget) -> Result<Self> {
         let hopes = Catalogue::new(guide, ela, budget)?;
-        Ok(Self {
-            hopes,
-            fates: Vec::new(),
-            narrow: Forest::default(),
-            wide: Forest::default(),
-            collapsing: false,
-        })
+        Ok(Self { hopes, fates: Vec::new(), narrow: Forest::default(), wide: Forest::default() })
     }
 
-    /// Whether a success makes all younger processes start afresh, each with all the states on offer
-    /// to it. They keep their names, so a process that follows an accepting run still grows old, and
-    /// is then disturbed only by successes that decide the word anyway.
-    pub(crate) fn collapsing(self, collapsing: bool) -> Self {
-        Self { collapsing, ..self }
-    }
-
-    /// Processes younger than `last` start afresh.
-    #[inline]
-    fn step_sparing(
-        &mut self,
-        last: u32,
-        tree: &[u8],
-        letter: &Move,
-        out: &mut Vec<u8>,
-        budget: &Budget,
-    ) -> Result<Priority> {
-        let Self { hopes, fates, narrow, wide, .. } = self;
-        let tree = Tree::new(tree, letter.from.len());
-        let priority;
-        if Cutoff::NarrowPlaces.is_exceeded_by(letter.from.len().max(letter.to.len())) {
-            priority = wide.step(tree, letter, last, hopes, fates, budget)?;
-            wide.write(fates, letter.to.len(), out);
-        } else {
-            priority = narrow.step(tree, letter, last, hopes, fates, budget)?;
-            narrow.write(fates, letter.to.len(), out);
-        }
-        Ok(priority)
+    pub(crate) fn restrained(mut self, restraint: Restraint) -> Self {
+        (self.narrow.restraint, self.wide.restraint) = (restraint, restraint);
+        self
     }
 
     pub(crate) fn guide(&self) -> &G {
@@ -122,15 +90,15 @@ impl<G: Guide> Construction for HopeTrees<G> {
 
     #[inline]
     fn step(&mut self, tree: &[u8], letter: &Move, out: &mut Vec<u8>, budget: &Budget) -> Result<Priority> {
-        let start = out.len();
-        let priority = self.step_sparing(NONE, tree, letter, out, budget)?;
-        if self.collapsing && priority.accepts() {
-            // Which success counts is known only after the step, so the step is made again.
-            let successful = priority.number() / 2 - 1;
-            if self.fates[successful.index() + 1..].iter().any(|fate| fate.survives()) {
-                out.truncate(start);
-                self.step_sparing(successful, tree, letter, out, budget)?;
-            }
+        let Self { hopes, fates, narrow, wide } = self;
+        let tree = Tree::new(tree, letter.from.len());
+        let priority;
+        if Cutoff::NarrowPlaces.is_exceeded_by(letter.from.len().max(letter.to.len())) {
+            priority = wide.step(tree, letter, hopes, fates, budget)?;
+            wide.write(fates, letter.to.len(), out);
+        } else {
+            priority = narrow.step(tree, letter, hopes, fates, budget)?;
+            narrow.write(fates, letter.to.len(), out);
         }
         Ok(priority)
     }

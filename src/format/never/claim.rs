@@ -2,7 +2,7 @@
 
 use super::flow::{Flow, Point};
 use super::guard::Guards;
-use super::punctuation::{is_label, skip_separators};
+use super::punctuation::{is_label, is_left_operand, skip_separators};
 use crate::automaton::Automaton;
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::builder::Builder;
@@ -125,7 +125,7 @@ impl Claim<'_> {
         if tokens.is("if") || tokens.is("do") {
             self.open_block(state, false, tokens)?;
             return self.option(tokens);
-        } else if tokens.is("false") || tokens.is("0") {
+        } else if (tokens.is("false") || tokens.is("0")) && !is_left_operand(tokens)? {
             // Translators put no `;` between this and the next label.
             return tokens.advance();
         } else if !(tokens.is("skip") || (labelled && tokens.is("}"))) {

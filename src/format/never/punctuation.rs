@@ -25,3 +25,16 @@ pub(super) fn skip_separators(tokens: &mut Tokens) -> Result<()> {
     }
     Ok(())
 }
+
+/// Whether a binary operator follows the current token, so that a guard only begins with it.
+pub(super) fn is_left_operand(tokens: &mut Tokens) -> Result<bool> {
+    let mut gap = 0;
+    while tokens.source.peek_at(gap)?.is_some_and(|byte| byte.is_ascii_whitespace()) {
+        gap += 1;
+    }
+    Ok(match [tokens.source.peek_at(gap)?, tokens.source.peek_at(gap + 1)?] {
+        [Some(b'-'), Some(b'>')] | [Some(b'/'), Some(b'*' | b'/')] => false,
+        [Some(b'!'), next] => next == Some(b'='),
+        [first, _] => first.is_some_and(|byte| b"<>=|&^+-*/%".contains(&byte)),
+    })
+}

@@ -5,6 +5,7 @@
 //! argument, in the form of Jacobs and Wißmann, which needs no common list of letters).
 
 use super::blocks::{Block, Partition};
+use super::fingerprint::presplit;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::id::{Id, IdVec, id_type};
@@ -19,11 +20,24 @@ const BYTES_PER_STATE: usize = 24;
 /// If more than one state in so many is suspected, going through them in order is kinder to the cache.
 const DENSE_SHARE: usize = 16;
 
-pub(crate) struct Refiner<'a> {
+/// Splits `blocks` until their states agree, on each letter, in the blocks reached and in the
+/// priorities. All priorities from `ceiling` up count as one.
+pub(crate) fn refine(
+    graph: &Graph<Priority>,
+    blocks: IdVec<State, Block>,
+    ceiling: Priority,
+    cx: Context,
+) -> Result<Partition> {
+    let mut refiner = Refiner::new(graph, presplit(graph, blocks, ceiling, cx)?, cx.budget)?;
+    refiner.refine(ceiling, cx)?;
+    Ok(refiner.partition)
+}
+
+struct Refiner<'a> {
     graph: &'a Graph<Priority>,
     /// Made when the first state changes its block.
     predecessors: Option<Rows<State>>,
-    pub(crate) partition: Partition,
+    partition: Partition,
     suspects: Vec<State>,
     suspected: IdVec<State, bool>,
 }
@@ -121,44 +135,20 @@ impl Round {
 }
 
 impl<'a> Refiner<'a> {
-    /// Starts from `blocks`, with all states suspected.
-    pub(crate) fn new(
-        graph: &'a Graph<Priority>,
-        blocks: IdVec<State, Block>,
-        budget: &Budget,
-    ) -> Result<Self> {
-        let mut refiner = Self::from_stable(graph, blocks, budget)?;
-        graph.states().for_each(|state| refiner.suspect(state));
-        Ok(refiner)
-    }
-
-    /// Starts from `blocks` that need no refinement yet.
-    pub(crate) fn from_stable(
-        graph: &'a Graph<Priority>,
-        blocks: IdVec<State, Block>,
-        budget: &Budget,
-    ) -> Result<Self> {
+    fn new(graph: &'a Graph<Priority>, blocks: IdVec<State, Block>, budget: &Budget) -> Result<Self> {
         budget.reserve(graph.len() * BYTES_PER_STATE)?;
-        let (partition, suspected) = (Partition::new(blocks), vec![false; graph.len()].into());
-        Ok(Self { graph, predecessors: None, partition, suspects: Vec::new(), suspected })
+        let (suspects, suspected) = (graph.states().collect(), vec![true; graph.len()].into());
+        Ok(Self { graph, predecessors: None, partition: Partition::new(blocks), suspects, suspected })
     }
 
-    /// Has a state looked at again. It must now differ from each state of its block that is not suspected.
     #[inline]
-    pub(crate) fn suspect(&mut self, state: State) {
+    fn suspect(&mut self, state: State) {
         if !std::mem::replace(&mut self.suspected[state], true) {
             self.suspects.push(state);
         }
     }
 
-    /// The number of suspects that share their block with other states.
-    pub(crate) fn open_suspects(&self) -> usize {
-        self.suspects.iter().filter(|&&state| !self.partition.is_alone(state)).count()
-    }
-
-    /// Splits blocks until their states agree, on each letter, in the blocks reached and in the
-    /// priorities. All priorities from `ceiling` up count as one.
-    pub(crate) fn refine(&mut self, ceiling: Priority, cx: Context) -> Result<()> {
+    fn refine(&mut self, ceiling: Priority, cx: Context) -> Result<()> {
         let (mut round, mut moved) = (Round::default(), Vec::new());
         while !self.suspects.is_empty() {
             self.group_suspects(&mut round, ceiling, cx)?;

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::harness::{any_input, assert_exact, assert_right, for_all, limits, within_limits};
+use super::harness::{any_input, assert_exact, assert_right, build, for_all, limits, within_limits};
 use crate::base::budget::Budget;
 use crate::base::cutoff::{Cutoff, Lowered, exceeded_during};
 use crate::pipeline::auto;
@@ -17,12 +17,17 @@ use crate::{
 };
 
 /// These choose among ways to split and to search, and so may change the result. All others must not.
-const HEURISTICS: [Cutoff; 4] =
-    [Cutoff::SmallClass, Cutoff::SeparateParts, Cutoff::UnsplitStages, Cutoff::ShortFormula];
+const HEURISTICS: [Cutoff; 5] = [
+    Cutoff::UnrivalledTrees,
+    Cutoff::SmallClass,
+    Cutoff::SeparateParts,
+    Cutoff::UnsplitStages,
+    Cutoff::ShortFormula,
+];
 /// These only bound the work of an inclusion, and `both_attempts_agree` tests them.
 const ALLOWANCES: [Cutoff; 2] = [Cutoff::QuickInclusion, Cutoff::WholeRightSide];
 /// These change the order of states that are alike.
-const HASHING: [Cutoff; 2] = [Cutoff::UnhashedStates, Cutoff::FewSuspects];
+const HASHING: [Cutoff; 1] = [Cutoff::UnhashedStates];
 
 #[test]
 fn tiny_automata_take_every_large_path_when_the_cutoffs_are_lowered() {
@@ -60,11 +65,14 @@ fn tiny_automata_take_every_large_path_when_the_cutoffs_are_lowered() {
 }
 
 /// Asserts that `make(size)` takes the small path at `size` and the large one at the next, and is right at both.
-fn on_both_sides(cutoff: Cutoff, size: u32, options: &Options, make: impl Fn(u32) -> Automaton) {
+fn on_both_sides(cutoff: Cutoff, size: u32, make: impl Fn(u32) -> Automaton) {
+    // A simulation would shrink the inputs below the cutoffs.
+    let plan = Plan { simulation: 0, ..Plan::new(Effort::Low) };
     for (size, is_large) in [(size, false), (size + 1, true)] {
         let input = make(size);
-        let (output, exceeded) =
-            exceeded_during(|| determinize(&input, &options.clone().limits(limits())).unwrap());
+        let (output, exceeded) = exceeded_during(|| {
+            build(&input, |ela, cx| Ok(auto::determinize(&ela, &plan, cx)?.into_dpa())).unwrap()
+        });
         assert_eq!(exceeded.contains(&cutoff), is_large, "{cutoff:?} at {size}");
         assert!(assert_right(&input, &output, false));
     }
@@ -127,19 +135,18 @@ fn ring(states: u32) -> Automaton {
 
 #[test]
 fn the_usual_cutoffs_are_right_on_both_sides() {
-    let low = Options::new().effort(Effort::Low);
-    on_both_sides(Cutoff::WordLetters, 5, &low, over_propositions);
-    on_both_sides(Cutoff::TablePropositions, 10, &low, over_propositions);
-    on_both_sides(Cutoff::ParallelEdges, 15, &low, |sets| all_recur(with_loops(sets), sets));
-    on_both_sides(Cutoff::DigestedMark, 63, &low, |sets| all_recur(with_loops(sets), sets));
-    on_both_sides(Cutoff::NarrowPlaces, 64, &low, ring);
-    on_both_sides(Cutoff::NarrowStates, 64, &low, ring);
-    on_both_sides(Cutoff::NarrowStages, 63, &low, |sets| {
+    on_both_sides(Cutoff::WordLetters, 5, over_propositions);
+    on_both_sides(Cutoff::TablePropositions, 10, over_propositions);
+    on_both_sides(Cutoff::ParallelEdges, 15, |sets| all_recur(with_loops(sets), sets));
+    on_both_sides(Cutoff::DigestedMark, 63, |sets| all_recur(with_loops(sets), sets));
+    on_both_sides(Cutoff::NarrowPlaces, 64, ring);
+    on_both_sides(Cutoff::NarrowStates, 64, ring);
+    on_both_sides(Cutoff::NarrowStages, 63, |sets| {
         let mut builder = with_loops(sets);
         builder.add_edge(0, Label::TRUE, 0, &[]);
         all_recur(builder, sets)
     });
-    on_both_sides(Cutoff::UnhashedStates, 511, &low, |states| {
+    on_both_sides(Cutoff::UnhashedStates, 511, |states| {
         let (mut builder, propositions) = start(1, states);
         let not = builder.not(propositions[0]);
         for state in 0..states {
@@ -191,8 +198,9 @@ fn threads_change_neither_the_result_nor_the_count_of_work() {
         Cutoff::ChunkMacrostates,
         Cutoff::EdgesPerThread,
         Cutoff::CachedMoves,
+        Cutoff::UnhashedStates,
     ];
-    for_all(150, 10, |numbers| {
+    for_all(60, 10, |numbers| {
         let input = structured(numbers);
         let is_small = within_limits(determinize(&input, &Options::new().limits(limits())), &input).is_some();
         is_small

@@ -37,7 +37,7 @@ pub(super) fn within_limits<T>(outcome: Result<T>, input: &Automaton) -> Option<
 pub(super) fn for_all(cases: u32, least_telling: u32, property: impl Fn(&mut Numbers) -> bool) {
     let rng_seed = RngSeed::Fixed(u64::from(cases));
     let config =
-        Config { cases, rng_seed, failure_persistence: None, max_shrink_iters: 3000, ..Config::default() };
+        Config { cases, rng_seed, failure_persistence: None, max_shrink_time: 10_000, ..Config::default() };
     let telling = std::cell::Cell::new(0);
     let outcome = TestRunner::new(config).run(&vec(any::<u8>(), TAPE), |tape| {
         telling.set(telling.get() + u32::from(property(&mut Numbers::from_tape(&tape))));

@@ -1,42 +1,69 @@
 //! Each pass, alone and with the others.
 
-use super::harness::{any_input, assert_right, build, for_all};
-use crate::construct::combine::{intersection, union};
-use crate::pipeline::auto;
-use crate::pipeline::plan::Plan;
-use crate::pipeline::reduce::reduce;
-use crate::pipeline::variants::Variant;
-use crate::prepare::entry_points::saturated;
-use crate::prepare::restrict::restrict_to_accepting;
-use crate::{Automaton, Effort};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
+use super::harness::{any_input, assert_right, build, for_all, limits, within_limits};
+use crate::base::budget::Budget;
+use crate::base::cutoff::{Cutoff, Lowered};
+use crate::construct::explore::Explorer;
+use crate::construct::hope::cycle_guide::CycleGuide;
+use crate::construct::hope::restraint::Restraint;
+use crate::construct::hope::trees::HopeTrees;
+use crate::construct::union::union;
+use crate::pipeline::auto;
+use crate::pipeline::output::{Finished, parity_automaton};
+use crate::pipeline::plan::{Allowance, Plan};
+use crate::pipeline::reduce::{Reduction, reduce};
+use crate::prepare::containment::{Containment, containment};
+use crate::prepare::restrict::restrict_to_accepting;
+use crate::testing::{KINDS, Numbers, assert_same_language, sample_of};
+use crate::working::alphabet::Alphabet;
+use crate::working::context::Context;
+use crate::working::dpa::Dpa;
+use crate::working::ela::Ela;
+use crate::{
+    Automaton, Effort, ErrorKind, Event, Limits, Options, complement, determinize, included, michel,
+};
+
+/// Restrained trees race from the start.
 fn determinize_by(plan: &Plan, input: &Automaton) -> Option<Automaton> {
-    build(input, |ela, cx| Ok(auto::determinize(&ela, plan, cx)?.into_dpa()))
+    Lowered::only(&[Cutoff::UnrivalledTrees])
+        .apply(|| build(input, |ela, cx| Ok(auto::determinize(&ela, plan, cx)?.into_dpa())))
 }
 
-const SWITCHES: u32 = 9;
+const SWITCHES: u32 = 11;
+const SPLIT: u32 = 1 << 1;
+const REDUNDANCY: u32 = 1 << 2;
+const LAYERS: u32 = 1 << 3;
+const RESIDUALS: u32 = 1 << 6;
+const SEARCH: u32 = 1 << 7;
+const RESTRAINTS: u32 = 1 << 8;
+const THOROUGH: u32 = 1 << 9;
 
 /// The plan with the reductions whose bits are set in `chosen`.
 fn plan(chosen: u32) -> Plan {
-    let (all, on) = (Plan::new(Effort::High), |bit: u32| chosen >> bit & 1 == 1);
+    let (all, on) = (Plan::new(Effort::High), |bits: u32| chosen & bits != 0);
+    let allowance = |bits, allowance| if on(bits) { allowance } else { Allowance::NONE };
     Plan {
-        simulation: all.simulation * usize::from(on(0)),
-        split: on(1),
-        unsplit_states: 0,
-        redundancy: all.redundancy * usize::from(on(2)),
-        thresholds: on(3),
-        moore: on(4),
-        weak: on(5),
-        residuals: all.residuals * usize::from(on(6)),
-        search: 100_000 * usize::from(on(7)),
-        thorough: on(8),
+        simulation: all.simulation * usize::from(on(1)),
+        split: on(SPLIT),
+        redundancy: allowance(REDUNDANCY, all.redundancy),
+        layers: allowance(LAYERS, all.layers),
+        moore: on(1 << 4),
+        weak: on(1 << 5),
+        residuals: allowance(RESIDUALS, all.residuals),
+        search: allowance(SEARCH, Allowance { base: 10_000, per_edge: 0 }),
+        restraints: on(RESTRAINTS),
+        thresholds: on(1 << 10),
+        thorough: on(THOROUGH),
     }
 }
 
 /// Checks the languages under a plan, and that it changes some results, so that it has really run.
 fn check(with: u32, without: u32) {
-    for_all(200 + with % 31, u32::from(with != without), |numbers| {
-        let input = any_input(numbers);
+    for_all(100 + with % 31, u32::from(with != without), |numbers| {
+        let input = if numbers.below(2) == 0 { any_input(numbers) } else { tangled(numbers) };
         let Some(output) = determinize_by(&plan(with), &input) else { return false };
         assert_right(&input, &output, false)
             && determinize_by(&plan(without), &input)
@@ -51,12 +78,12 @@ fn the_construction_alone_keeps_the_language() {
 
 #[test]
 fn each_reduction_alone_keeps_the_language() {
-    for bit in [0, 1, 3, 4, 5, 6, 7] {
-        check(1 << bit, 0);
-    }
-    // These two act only together with another.
-    check(1 << 2 | 1 << 1, 1 << 1);
-    check(1 << 8 | 1 << 7, 1 << 7);
+    (0..SWITCHES)
+        .map(|bit| 1 << bit)
+        .filter(|switch| switch & (REDUNDANCY | RESTRAINTS | THOROUGH) == 0)
+        .for_each(|switch| check(switch, 0));
+    // Redundancy acts only on parts. The other two seldom act on tiny inputs, and have tests of their own.
+    check(REDUNDANCY | SPLIT, SPLIT);
 }
 
 #[test]
@@ -72,60 +99,182 @@ fn any_combination_of_reductions_keeps_the_language() {
 fn running_out_of_any_allowance_keeps_the_language() {
     for_all(300, 270, |numbers| {
         let steps = 1 << numbers.below(11);
-        let plan =
-            Plan { simulation: steps, redundancy: steps, residuals: steps, search: steps, ..plan(u32::MAX) };
+        let few = Allowance { base: steps, per_edge: 0 };
+        let plan = Plan {
+            simulation: steps,
+            redundancy: few,
+            layers: few,
+            residuals: few,
+            search: few,
+            ..plan(!THOROUGH)
+        };
         let input = any_input(numbers);
         determinize_by(&plan, &input).is_some_and(|output| assert_right(&input, &output, false))
     });
 }
 
-/// A thorough plan keeps only the smallest variant, which could hide a fault in the others.
-#[test]
-fn each_variant_keeps_the_language() {
-    for variant in Variant::OTHERS {
-        for_all(200, 1, |numbers| {
-            let input = any_input(numbers);
-            let by = |variant: Variant| {
-                build(&input, |ela, cx| variant.build(&restrict_to_accepting(&ela, cx)?, &Plan::NOTHING, cx))
-            };
-            let Some(output) = by(variant) else { return false };
-            assert_right(&input, &output, false)
-                && by(Variant::Usual).is_some_and(|usual| usual.state_count() != output.state_count())
-        });
+/// Uniformly random automata with a few more states, whose trees have much to lose.
+fn tangled(numbers: &mut Numbers) -> Automaton {
+    let seed = (0..3).fold(0, |seed, _| seed << 8 | u64::from(numbers.below(256)));
+    let random = crate::RandomOptions::new()
+        .seed(seed)
+        .states(3 + numbers.below(3))
+        .propositions(1 + numbers.below(2));
+    let random = random.density(0.35).acceptance(KINDS[numbers.below(8) as usize]).sets(2 + numbers.below(3));
+    if numbers.below(4) == 0 {
+        sample_of(seed, KINDS[0], 6)
+    } else {
+        crate::random_automaton(&random, &Limits::new()).unwrap()
     }
 }
 
+/// The result, and each step that was reported with its states before and after.
+fn with_steps(input: &Automaton, effort: Effort) -> Option<(Automaton, Vec<(&'static str, usize, usize)>)> {
+    let steps = Arc::new(Mutex::new(Vec::new()));
+    let noted = Arc::clone(&steps);
+    let limits = limits().observe(move |event| {
+        if let Event::Step { name, states_before, states_after } = *event {
+            noted.lock().unwrap().push((name, states_before, states_after));
+        }
+    });
+    let output = within_limits(determinize(input, &Options::new().effort(effort).limits(limits)), input)?;
+    Some((output, steps.lock().unwrap().clone()))
+}
+
+/// The search has work only where the layers have needed reserves, so this shows both at work.
 #[test]
-fn saturation_keeps_the_language() {
-    for_all(200, 20, |numbers| {
-        let (plan, input, mut changed) = (plan(numbers.below(256)), any_input(numbers), false);
-        let output = build(&input, |ela, cx| {
-            let ela = restrict_to_accepting(&ela, cx)?;
-            let dpa = Variant::Usual.build(&ela, &Plan::NOTHING, cx)?;
-            let (built, dpa) = (dpa.len(), reduce(dpa, Some(&ela), &plan, cx)?);
-            let Some(saturated) = saturated(&ela, &dpa, usize::MAX, cx)? else { return Ok(dpa.into_dpa()) };
-            let again = Variant::Usual.build(&saturated, &Plan::NOTHING, cx)?;
-            changed = again.len() != built;
-            Ok(again)
-        });
-        output.is_some_and(|output| assert_right(&input, &output, false)) && changed
+fn reserves_and_merges_keep_the_language() {
+    for_all(400, 5, |numbers| {
+        let input = tangled(numbers);
+        let Some((output, steps)) = with_steps(&input, Effort::Medium) else { return false };
+        assert_right(&input, &output, false)
+            && steps.iter().any(|&(name, before, after)| name == "search for merges" && after < before)
     });
 }
 
-/// A language is what it shares with itself started one step later, together with the rest.
 #[test]
-fn unions_and_intersections_obey_boolean_laws() {
+fn restrained_trees_add_no_word_and_containment_tells_if_they_lack_one() {
+    let lacking = std::cell::Cell::new(0);
+    for_all(250, 100, |numbers| {
+        let (restraint, mut is_whole) = (Restraint::LADDER[numbers.below(3) as usize], true);
+        let input = tangled(numbers);
+        let output = build(&input, |ela, cx| {
+            let ela = restrict_to_accepting(&ela, cx)?;
+            let trees =
+                HopeTrees::new(CycleGuide::new(&ela, cx.budget)?, &ela, cx.budget)?.restrained(restraint);
+            let dpa = Dpa::without_classes(Explorer::new(&ela, trees, cx)?.explore(cx)?.into_graph());
+            is_whole = containment(&ela, dpa.graph(), usize::MAX, cx)? == Containment::Holds;
+            Ok(dpa)
+        });
+        let Some(output) = output else { return false };
+        if is_whole {
+            return assert_right(&input, &output, false);
+        }
+        let [lost, gained] = [(&input, &output), (&output, &input)]
+            .map(|(a, b)| !included(a, b, &Limits::new()).unwrap().holds());
+        assert!(lost && !gained, "{input}");
+        lacking.set(lacking.get() + 1);
+        true
+    });
+    assert!(lacking.get() > 0);
+}
+
+/// The first restraint loses words of Michel's automata, and the second does not.
+#[test]
+fn restrained_trees_win_the_race_only_with_all_words() {
+    let steps = Arc::new(Mutex::new(Vec::new()));
+    let noted = Arc::clone(&steps);
+    let limits = Limits::new().observe(move |event| {
+        if let Event::Step { name, .. } = *event
+            && name.ends_with("trees")
+        {
+            noted.lock().unwrap().push(name);
+        }
+    });
+    let input = michel(5, &Limits::new()).unwrap();
+    assert_same_language(
+        &input,
+        &determinize(&input, &Options::new().effort(Effort::Low).limits(limits)).unwrap(),
+    );
+    assert_eq!(*steps.lock().unwrap(), ["build restrained hope trees"]);
+}
+
+#[test]
+fn more_effort_never_gives_more_states() {
+    for_all(120, 2, |numbers| {
+        let (input, operation) = (tangled(numbers), [determinize, complement][numbers.below(2) as usize]);
+        let states = [Effort::Low, Effort::Medium, Effort::High].map(|effort| {
+            within_limits(operation(&input, &Options::new().effort(effort).limits(limits())), &input)
+                .map(|output| output.state_count())
+        });
+        assert!(
+            states[0] >= states[1] && states[1] >= states[2] && states[0].is_some() == states[2].is_some(),
+            "{states:?}\n{input}"
+        );
+        states[0] > states[2]
+    });
+}
+
+/// From some point on, always one of the propositions: one breakpoint set would need a state for each subset.
+#[test]
+fn safe_cycles_come_apart_when_their_trees_are_many() {
+    let (count, mut body) = (7, String::from("State: 0 [t] 0"));
+    (0..count).for_each(|index| body += &format!(" [{index}] {}", index + 1));
+    (0..count).for_each(|index| body += &format!(" State: {0} {{0}} [{index}] {0}", index + 1));
+    let names: String = (0..count).map(|index| format!(" \"p{index}\"")).collect();
+    let input = format!("HOA: v1 Start: 0 AP: {count}{names} Acceptance: 1 Inf(0) --BODY-- {body} --END--")
+        .parse()
+        .unwrap();
+    let (output, steps) = with_steps(&input, Effort::Low).unwrap();
+    assert!(assert_right(&input, &output, false) && output.state_count() == count);
+    assert_eq!(steps.iter().filter(|(name, ..)| *name == "unite two parts").count(), count - 1);
+}
+
+/// The time has run out from the start, but the automaton that is to be reduced is there.
+#[test]
+fn a_limit_that_ends_only_optional_steps_leaves_a_right_result() {
+    let (input, cut_short) = (michel(3, &Limits::new()).unwrap(), Arc::new(Mutex::new(Vec::new())));
+    let noted = Arc::clone(&cut_short);
+    let expired = Budget::new(&Limits::new().timeout(Duration::ZERO).observe(move |event| {
+        if let Event::CutShort { limit } = *event {
+            noted.lock().unwrap().push(limit);
+        }
+    }));
+    let (alphabet, unlimited) = (Alphabet::new(&input.labels), Budget::unlimited());
+    let [cx, late] = [&unlimited, &expired].map(|budget| Context { alphabet: &alphabet, budget, threads: 1 });
+    let export = |dpa| parity_automaton(Finished::Reduced(dpa), &input.header, &Options::new(), late);
+    let trees = auto::determinize(&Ela::new(&input, cx).unwrap(), &Plan::NOTHING, cx).unwrap();
+    assert_eq!(export(trees.clone()).unwrap_err().kind(), ErrorKind::Timeout);
+
+    let mut reduction = Reduction::new(trees.clone().into_dpa(), &Plan::NOTHING, cx).unwrap();
+    let states = reduction.dpa.len();
+    reduction.go_again(&Plan::new(Effort::Medium), late).unwrap();
+    let output = export(reduction.dpa).unwrap();
+    assert_eq!(*cut_short.lock().unwrap(), [ErrorKind::Timeout]);
+    assert!(output.state_count() == states && assert_right(&input, &output, false));
+    assert!(reduce(trees.into_dpa(), &Plan::new(Effort::Medium), cx).unwrap().len() < states);
+}
+
+/// A language is what it shares with that of another initial state, together with the rest.
+#[test]
+fn unions_and_complements_obey_boolean_laws() {
     for_all(150, 40, |numbers| {
         let (input, mut telling) = (any_input(numbers), false);
         let output = build(&input, |ela, cx| {
             let plan = Plan::new(Effort::Low);
             let whole = auto::determinize(&ela, &plan, cx)?;
-            let other =
-                crate::working::ela::Ela { initial: ela.graph.states().skip(1).take(1).collect(), ..ela };
+            let other = Ela { initial: ela.graph.states().skip(1).take(1).collect(), ..ela };
             let mut other = auto::determinize(&other, &plan, cx)?.into_dpa();
-            let inside = reduce(intersection(&whole, &other, cx)?, None, &plan, cx)?;
+            let mut rest = whole.into_dpa();
+            rest.complement(cx)?;
+            let without = |other: &_| {
+                let mut part = union(&rest, other, cx)?;
+                part.complement(cx)?;
+                reduce(part, &plan, cx)
+            };
+            let outside = without(&other)?;
             other.complement(cx)?;
-            let outside = reduce(intersection(&whole, &other, cx)?, None, &plan, cx)?;
+            let inside = without(&other)?;
             telling = !inside.is_empty() && !outside.is_empty();
             union(&inside, &outside, cx)
         });

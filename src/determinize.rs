@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::output::{self, Finished};
-use super::plan::Plan;
-use super::reduce::reduce;
-use super::{auto, named};
 use crate::alternation;
 use crate::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::construct::state_marked::judged_by_states;
 use crate::options::{Algorithm, Effort, Options};
+use crate::pipeline::output::{self, Finished};
+use crate::pipeline::plan::Plan;
+use crate::pipeline::reduce::reduce;
+use crate::pipeline::{auto, named};
 use crate::verify::result::verify;
 use crate::working::alphabet::Alphabet;
 use crate::working::condition::Predicate;
@@ -114,19 +114,19 @@ fn finish(
 ) -> Result<Finished> {
     let (mut dpa, effort) = if options.algorithm == Algorithm::Auto {
         let effort = options.effort.unwrap_or(Effort::Medium);
-        let result = auto::determinize(&ela, &Plan::new(effort), cx)?;
         if !complemented {
-            return Ok(Finished::Reduced(result));
+            return Ok(Finished::Reduced(auto::determinize(&ela, &Plan::new(effort), cx)?));
         }
-        (result.into_dpa(), Some(effort))
+        // The effort is spent on the complement.
+        (auto::determinize(&ela, &Plan::new(Effort::Low), cx)?.into_dpa(), Some(effort))
     } else {
         (named::construct(automaton, ela, options, cx)?, options.effort)
     };
     if complemented {
-        dpa.complement(cx)?;
+        dpa.complement(Context { budget: &cx.budget.for_finishing(), ..cx })?;
     }
     Ok(match effort {
-        Some(effort) => Finished::Reduced(reduce(dpa, None, &Plan::new(effort), cx)?),
+        Some(effort) => Finished::Reduced(reduce(dpa, &Plan::new(effort), cx)?),
         None => Finished::AsBuilt(dpa),
     })
 }
