@@ -230,6 +230,18 @@ mod command {
     }
 
     #[test]
+    fn files_may_have_any_line_ends_and_be_in_utf16() {
+        let text = "\u{feff}□a\r\rFb\r\nXc\n";
+        let encoded = |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
+        for input in [text.into(), encoded(u16::to_le_bytes), encoded(u16::to_be_bytes)] {
+            assert_eq!(
+                translate(&["--stats=%L %m"], &input),
+                (0, "1 Ga\n3 Fb\n4 Xc\n".into(), String::new())
+            );
+        }
+    }
+
+    #[test]
     fn a_failure_loses_only_its_own_formula() {
         let (status, out, messages) = translate(&["--stats=%m"], b"Fa\nG(a S b)\nGb\n");
         assert_eq!((status, &*out), (2, "Fa\nGb\n"));
@@ -244,6 +256,7 @@ mod command {
         for (arguments, input, expected, message) in [
             (&["-F", "no-such-file"][..], &b""[..], 2, "no-such-file"),
             (&[], b"F\xff\n", 2, "line 1 is not UTF-8"),
+            (&[], b"\xff\xfea", 2, "UTF-16 of the file is damaged"),
             (&[], b"\n", 0, "standard input holds no formula"),
             (&["--stats=%S", "a"], b"", 2, "%S asks about an input automaton"),
             (&["--outs=grnat", "F grant"], b"", 0, "the output \"grnat\" is not in the formula"),

@@ -17,7 +17,7 @@ use crate::working::context::Context;
 /// How many operators of a leaf may each double the cases that are distinguished.
 const MOST_CASE_SPLITS: usize = 4;
 /// By how much the bound on the states of attempts grows when all have failed.
-const GROWTH: usize = 16;
+const GROWTH: usize = 4;
 /// Reductions seldom shrink an automaton by more, so a route that builds that many times the best result is given up.
 const MOST_SHRINKING: usize = 8;
 

@@ -8,6 +8,7 @@ mod generate;
 mod info;
 mod input;
 mod interrupt;
+mod lines;
 mod output;
 mod pairs;
 mod print;

@@ -1,7 +1,6 @@
 //! The command `translate`: an automaton for each LTL formula.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
@@ -11,6 +10,7 @@ use omegadet::Formula;
 
 use crate::diagnostics::{describe_caution, describe_error, describe_error_in_line, refuse, warn};
 use crate::input::{self, Reading, Source};
+use crate::lines::Lines;
 use crate::output::Output;
 use crate::print::PrintArgs;
 use crate::result::ResultArgs;
@@ -27,8 +27,6 @@ Examples:
 
 /// What messages call the formulas of the command line, which they number like the lines of a file.
 const COMMAND_LINE: &str = "formula";
-/// A longer line is refused before it fills the memory.
-const LONGEST_LINE: usize = 64 << 20;
 
 #[derive(Args)]
 #[command(args_override_self = true)]
@@ -113,64 +111,5 @@ impl TranslateArgs {
             }
         }
         Reading { source: Ok(Source { input: formula, file, line, spent: started.elapsed() }), messages }
-    }
-}
-
-/// The numbered lines of a file, without blank ones and those that start with `#`. An error is the last item.
-struct Lines {
-    reader: Option<io::Result<Box<dyn BufRead + Send>>>,
-    name: String,
-    number: u64,
-    is_empty: bool,
-}
-
-impl Lines {
-    fn open(path: &Path) -> Self {
-        let buffered =
-            |input: Box<dyn Read + Send>| Box::new(BufReader::new(input)) as Box<dyn BufRead + Send>;
-        let (reader, name) = if input::is_standard_input(path) {
-            (Ok(buffered(Box::new(io::stdin()))), "standard input".into())
-        } else {
-            (File::open(path).map(|file| buffered(Box::new(file))), path.display().to_string())
-        };
-        Self { reader: Some(reader), name, number: 0, is_empty: true }
-    }
-
-    fn next_formula(&mut self, reader: &mut dyn BufRead) -> io::Result<Option<String>> {
-        loop {
-            let mut line = Vec::new();
-            self.number += 1;
-            if reader.take(LONGEST_LINE as u64 + 1).read_until(b'\n', &mut line)? == 0 {
-                return Ok(None);
-            } else if line.len() > LONGEST_LINE {
-                return Err(io::Error::other(format!(
-                    "line {} is longer than {} MiB",
-                    self.number,
-                    LONGEST_LINE >> 20
-                )));
-            }
-            let text = String::from_utf8(line)
-                .map_err(|_| io::Error::other(format!("line {} is not UTF-8", self.number)))?;
-            let text = text.trim_start_matches('\u{feff}').trim_end();
-            if !text.is_empty() && !text.trim_start().starts_with('#') {
-                return Ok(Some(text.into()));
-            }
-        }
-    }
-}
-
-impl Iterator for Lines {
-    type Item = io::Result<(u64, String)>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let found = self.reader.take()?.and_then(|mut reader| {
-            let text = self.next_formula(&mut reader)?;
-            self.reader = text.is_some().then_some(Ok(reader));
-            Ok(text)
-        });
-        if std::mem::take(&mut self.is_empty) && matches!(found, Ok(None)) {
-            warn(format!("{} holds no formula", self.name));
-        }
-        found.map(|text| text.map(|text| (self.number, text))).transpose()
     }
 }
