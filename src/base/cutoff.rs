@@ -88,7 +88,7 @@ cutoffs! {
     /// Edges from one state to another, on average, with which a product of parts of a formula may grow further.
     JoinedParallelEdges = 256, lowered to 1;
     /// States within which all ways to translate a part of a formula are tried first.
-    FirstAttemptStates = 256, lowered to 2;
+    FirstAttemptStates = 1024, lowered to 2;
 }
 
 impl Cutoff {

@@ -188,7 +188,7 @@ fn a_part_that_is_large_alone_is_built_with_its_safety_conjuncts() {
         let late = (0..12).fold(Ltl::random(2, 2, &mut Numbers::new(seed)), |late, _| late.under("X"));
         let echo = a.clone().with("xor", late).with("U", b.clone()).under("G");
         let ltl = constant(&a).with("&", constant(&b)).with("&", echo);
-        let result = translate(&parsed(&ltl), &Options::new().limits(Limits::new().max_states(300)));
+        let result = translate(&parsed(&ltl), &Options::new().limits(Limits::new().max_states(1100)));
         ltl.assert_language_of(&result.unwrap_or_else(|error| panic!("{ltl}: {error}")));
     }
 }
