@@ -1,6 +1,6 @@
 //! A textbook tableau of a formula as it is written, for verification.
 //!
-//! It is never simplified, split or determinized, so it shares no construction with the translation.
+//! The formula is never rewritten or split, nor the tableau determinized, so it shares no construction with the translation.
 
 use std::collections::BTreeMap;
 
@@ -8,11 +8,12 @@ use super::syntax::{Binary, Formula, Node, Unary};
 use crate::automaton::acceptance::Acceptance;
 use crate::automaton::label::{LabelId, Labels};
 use crate::automaton::{Automaton, Header, StoredEdge};
-use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::id::sorted_set;
 use crate::base::interner::Interner;
+use crate::base::numbering::Numbering;
+use crate::base::{HashMap, HashSet};
 
 /// That a subformula has a value: twice its number, plus one if the value is true.
 type Demand = u32;
@@ -58,6 +59,7 @@ pub(super) fn tableau(
             moves = tableau.both(&moves, &tableau.moves[demand as usize].clone())?;
         }
         for ((next, waiting), label) in moves {
+            let next = tableau.without_contained(next)?;
             let marks = sorted_set(waiting.iter().map(|&demand| waiters.intern(&[demand])));
             let (target, marks) = (states.intern(&next), automaton.mark_sets.intern(&marks));
             automaton.edges.push(StoredEdge { label, target, marks });
@@ -70,14 +72,14 @@ pub(super) fn tableau(
     Ok(automaton)
 }
 
-/// The formula with `X[n]`, `F[n:m]` and `G[n:m]` spelled out and the propositions renamed, and its root.
+/// The formula with `X[n]`, `F[n:m]` and `G[n:m]` spelled out, the propositions renamed and each subformula
+/// once, and its root.
 fn without_steps(written: &[Node], rename: impl Fn(u32) -> u32, budget: &Budget) -> Result<(Vec<Node>, u32)> {
-    let (mut nodes, mut numbers) = (Vec::new(), Vec::<u32>::new());
+    let (mut nodes, mut numbers) = (Numbering::default(), Vec::<u32>::new());
     let mut add = |node: Node| -> Result<u32> {
         budget.spend(1)?;
         budget.check_edges(2 * nodes.len())?;
-        nodes.push(node);
-        Ok(nodes.len() as u32 - 1)
+        Ok(nodes.number(node))
     };
     for &node in written {
         let new = |operand: u32| numbers[operand as usize];
@@ -105,7 +107,7 @@ fn without_steps(written: &[Node], rename: impl Fn(u32) -> u32, budget: &Budget)
         };
         numbers.push((0..delay).try_fold(number, |rest, _| add(Node::Unary(Unary::Next(1), rest)))?);
     }
-    Ok((nodes, numbers[written.len() - 1]))
+    Ok((nodes.values().to_vec(), numbers[written.len() - 1]))
 }
 
 /// Which demands can follow from `root`. The others may have exponentially many moves to no purpose.
@@ -141,6 +143,29 @@ fn is_subset(some: &[Demand], all: &[Demand]) -> bool {
 impl Tableau<'_> {
     fn of(&self, node: u32, value: bool) -> Moves {
         self.moves[demand(node, value) as usize].clone()
+    }
+
+    /// Drops the demands that others make anyway, as `GFa` does `Fa`. The moves of the set stay as good.
+    fn without_contained(&self, mut demands: Vec<Demand>) -> Result<Vec<Demand>> {
+        let (mut contained, mut pending) = (HashSet::default(), demands.clone());
+        while let Some(outer) = pending.pop() {
+            self.budget.spend(1)?;
+            let value = outer % 2 == 1;
+            let inner = match (self.nodes[outer as usize / 2], value) {
+                (Node::Unary(Unary::Not, operand), _) => [Some(demand(operand, !value)), None],
+                (Node::Binary(Binary::And, a, b), true) | (Node::Binary(Binary::Or, a, b), false) => {
+                    [Some(demand(a, value)), Some(demand(b, value))]
+                }
+                (Node::Binary(Binary::Release | Binary::StrongRelease, _, b), true)
+                | (Node::Binary(Binary::Until | Binary::WeakUntil, _, b), false) => {
+                    [Some(demand(b, value)), None]
+                }
+                _ => [None, None],
+            };
+            pending.extend(inner.into_iter().flatten().filter(|&inner| contained.insert(inner)));
+        }
+        demands.retain(|demand| !contained.contains(demand));
+        Ok(demands)
     }
 
     fn moves_of(&mut self, node: u32, value: bool) -> Result<Moves> {

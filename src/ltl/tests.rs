@@ -194,6 +194,15 @@ fn a_part_that_is_large_alone_is_built_with_its_safety_conjuncts() {
 }
 
 #[test]
+fn fairness_needs_no_state_of_the_tableau_for_each_set_of_waiting_goals() {
+    let formula: Formula = "GFa & GFb & G(Fc & Fd)".parse().unwrap();
+    assert_eq!(
+        tableau(&formula, true, formula.propositions(), &Budget::unlimited()).unwrap().state_count(),
+        2
+    );
+}
+
+#[test]
 fn verification_finds_each_kind_of_fault() {
     let translated = |text: &str| translate(&text.parse().unwrap(), &Options::new()).unwrap();
     let fault = |text: &str, result: &Automaton| {
