@@ -1,7 +1,8 @@
 """Seeded inputs with the structure that uniform random automata lack, as HOA text.
 
 The reductions act on chains of components, weak and deterministic parts, dead ends, states that
-simulate one another, and unions with many colours. A uniform random automaton is mostly one component and has none of these.
+simulate one another, and unions with many colours. A uniform random automaton is mostly one
+component and has none of these.
 """
 
 import random
