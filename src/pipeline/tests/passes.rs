@@ -128,8 +128,11 @@ fn tangled(numbers: &mut Numbers) -> Automaton {
     }
 }
 
+/// The name of a step, and the states before and after it.
+type Step = (&'static str, usize, usize);
+
 /// The result, and each step that was reported with its states before and after.
-fn with_steps(input: &Automaton, effort: Effort) -> Option<(Automaton, Vec<(&'static str, usize, usize)>)> {
+fn with_steps(input: &Automaton, effort: Effort) -> Option<(Automaton, Vec<Step>)> {
     let steps = Arc::new(Mutex::new(Vec::new()));
     let noted = Arc::clone(&steps);
     let limits = limits().observe(move |event| {
