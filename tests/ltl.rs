@@ -22,8 +22,9 @@ fn repeated(pattern: &str, operator: &str, count: usize) -> String {
 fn spellings_and_precedences_are_those_of_spot_and_spin() {
     for (text, printed) in [
         ("[](a -> <>b) && ()c || ~d", "(G(a -> Fb) & Xc) | !d"),
-        ("□(a → ◇b) ∧ ○¬c ∨ d ⊕ e ↔ 1", "(((G(a -> Fb) & X!c) | d) xor e) <-> true"),
-        (r"a /\ b \/ c * d + e ^ f => g <=> FALSE", "(((a & b) | (c & d) | e) xor f) -> (g <-> false)"),
+        ("□(a → ◇b) ∧ ○¬c ∨ d ⊕ e ↔ 1", "((G(a -> Fb) & X!c) | (d xor e)) <-> true"),
+        (r"a /\ b \/ c * d + e ^ f => g <=> FALSE", "((a & b) | (c & d) | (e xor f)) -> (g <-> false)"),
+        ("a xor b & c | Ⓧd", "(a xor (b & c)) | Xd"),
         ("a U b W c V d M e", "a U (b W (c R (d M e)))"),
         ("!a U Fb & Xc", "(!a U Fb) & Xc"),
         ("a -> b -> c", "a -> (b -> c)"),

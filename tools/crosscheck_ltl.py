@@ -83,12 +83,23 @@ def check(program: str, batch: list[Any], syntax: str, arguments: list[str]) -> 
     return verdicts
 
 
+def misgrouped(program: str) -> list[str]:
+    """Spot prints parentheses wherever precedence matters, so its random formulas cannot show these."""
+    operators = ["->", "<->", "|", "xor", "&", "U", "W", "R", "M"]
+    texts = [f"a {one} Xb {other} c" for one, other in itertools.product(operators, repeat=2)]
+    printed = subprocess.check_output([program, "translate", "--stats=%m", *texts], text=True).splitlines()
+    pairs = zip(texts, printed, strict=True)
+    return [text for text, ours in pairs if spot.formula(ours) != spot.formula(text)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=2000, help="formulas")
     options = parser.parse_args()
+    if texts := misgrouped(options.program):
+        sys.exit(f"grouped otherwise than by Spot: {texts}")
     stream = itertools.islice(formulas(options.seed), options.count)
     verdicts: list[bool] = []
     for form, (syntax, flags) in zip(itertools.cycle(FORMS), itertools.cycle(SYNTAXES)):

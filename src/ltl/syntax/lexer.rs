@@ -32,7 +32,7 @@ const BINARY_SYMBOLS: [(Binary, &[&str]); 5] = [
 ];
 const UNARY_SYMBOLS: [(Unary, &[&str]); 4] = [
     (Unary::Not, &["!", "~", "¬"]),
-    (Unary::Next(1), &["()", "○", "◯"]),
+    (Unary::Next(1), &["()", "○", "◯", "Ⓧ"]),
     (Unary::Eventually(Steps::ALL), &["<>", "◇", "⋄", "♢"]),
     (Unary::Always(Steps::ALL), &["[]", "□", "⬜", "◻"]),
 ];
@@ -55,7 +55,8 @@ fn keyword(word: &str) -> Option<Token> {
 }
 
 fn continues_word(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '.')
+    // Spot's sign for the strong next counts as a letter in Unicode.
+    character.is_alphanumeric() && character != 'Ⓧ' || matches!(character, '_' | '.')
 }
 
 /// `GFa` is `G F a`, but `F1` is a name and `FALSE` a constant.

@@ -8,6 +8,7 @@ mod tree;
 
 use std::str::FromStr;
 
+use crate::base::HashMap;
 use crate::base::error::{Error, Result};
 pub(super) use tree::{Binary, Node, Steps, Unary};
 
@@ -64,12 +65,12 @@ impl Formula {
     #[must_use]
     pub fn controllable(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut numbers = Vec::new();
+        let mut known: HashMap<String, u32> = self.propositions.iter().cloned().zip(0..).collect();
         for name in names {
-            let known = self.propositions.iter().position(|known| known == name.as_ref());
-            numbers.push(known.unwrap_or(self.propositions.len()) as u32);
-            if known.is_none() {
-                self.propositions.push(name.as_ref().into());
-            }
+            numbers.push(*known.entry(name.as_ref().into()).or_insert_with_key(|name| {
+                self.propositions.push(name.clone());
+                self.propositions.len() as u32 - 1
+            }));
         }
         numbers.sort_unstable();
         numbers.dedup();

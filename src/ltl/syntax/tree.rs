@@ -44,8 +44,8 @@ impl Binary {
     pub(super) fn precedence(self) -> u8 {
         match self {
             Self::Implies | Self::Iff => 0,
-            Self::Xor => 1,
-            Self::Or => 2,
+            Self::Or => 1,
+            Self::Xor => 2,
             Self::And => 3,
             Self::Until | Self::WeakUntil | Self::Release | Self::StrongRelease => 4,
         }
