@@ -26,6 +26,16 @@ impl From<omegadet::Automaton> for Automaton {
     }
 }
 
+/// Spot 2.13 loses edges when one of several starts has none, and can crash on a complemented set beside a constant.
+fn misread_by_spot(automaton: &omegadet::Automaton) -> bool {
+    let is_stuck = |&state: &u32| automaton.edges(state).next().is_none();
+    let condition = automaton.acceptance().to_string();
+    let has_constant =
+        condition.split(|letter: char| !letter.is_alphabetic()).any(|word| matches!(word, "t" | "f"));
+    automaton.starts().len() > 1 && automaton.starts().flatten().any(is_stuck)
+        || condition.contains('!') && has_constant
+}
+
 #[pymethods]
 impl Automaton {
     /// Its name, if it has one.
@@ -158,9 +168,19 @@ impl Automaton {
         })
     }
 
-    /// The same automaton in Spot, which must be installed.
+    /// The automaton in Spot, which must be installed. The few that Spot misreads are first put into a plainer form.
     fn to_spot<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        py.import("spot")?.call_method1("automaton", (self.__str__(py)?,))
+        let text = if misread_by_spot(&self.0) {
+            // The product spells the condition afresh, and trimming drops the starts without edges.
+            let plain = Call::new(None)?.run(py, |limits| {
+                let all_words = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--".parse()?;
+                omegadet::trim(&omegadet::intersect(&self.0, &all_words, &limits)?, &limits)
+            })?;
+            Self::from(plain).__str__(py)?
+        } else {
+            self.__str__(py)?
+        };
+        py.import("spot")?.call_method1("automaton", (text,))
     }
 
     fn __str__(&self, py: Python<'_>) -> PyResult<String> {

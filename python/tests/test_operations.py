@@ -125,6 +125,13 @@ def test_alternating_automata_are_built_read_and_determinized() -> None:
             misreading()
 
 
+def test_what_spot_misreads_is_handed_over_in_a_plainer_form() -> None:
+    for header in ["Start: 0 Start: 1 Acceptance: 0 t", "Start: 0 Acceptance: 1 Fin(!0) | t"]:
+        given = omegadet.parse(f'HOA: v1 AP: 1 "a" {header} --BODY-- State: 0 [0] 0 State: 1 --END--')
+        assert equivalent(given.to_spot(), translate("Ga"))
+    assert omegadet.unite(translate("a"), translate("false")).initial_states == translate("a").initial_states
+
+
 def test_spot_is_spoken_both_ways() -> None:
     import spot
 

@@ -53,7 +53,8 @@ pub fn intersect(left: &Automaton, right: &Automaton, limits: &Limits) -> Result
     combine([left, right], &header, |left, right, cx| Ok(product::intersect(left, right, cx)?.0), budget)
 }
 
-/// An automaton for the words that either accepts: the two side by side, with the initial states of both.
+/// An automaton for the words that either accepts: the two side by side, with the initial states of both
+/// that have an edge.
 /// If they have the same condition, so has the result. Propositions and marks are as for [`intersect`].
 ///
 /// # Errors
@@ -139,7 +140,9 @@ fn side_by_side(left: &Ela, right: &Ela, cx: Context) -> Result<Ela> {
             marks.add(set.iter().map(|mark| first_mark + mark).chain(guard));
         }
         let moved = |state: State| State::new(first_state + state.index());
-        initial.extend(side.initial.iter().copied().map(moved));
+        // A start without edges adds no word, and Spot 2.13 loses the other starts' edges beside one.
+        initial
+            .extend(side.initial.iter().copied().filter(|&state| !side.graph[state].is_empty()).map(moved));
         for edges in side.graph.rows() {
             row.extend(edges.iter().map(|edge| Edge {
                 letters: edge.letters,
