@@ -29,6 +29,15 @@ fn a_failure_loses_only_its_own_automaton() {
 }
 
 #[test]
+fn a_second_automaton_is_not_run_together_with_the_first_in_a_ba_file() {
+    let letters = include_str!("../fixtures/finitely-many-a.ba");
+    let as_hoa = run("convert", letters).out;
+    let (one, two) = (run("convert --to ba", &as_hoa), run("convert --to ba", &as_hoa.repeat(2)));
+    assert_eq!((one.status, two.status, two.out), (0, 2, one.out));
+    assert!(two.messages.contains("holds one automaton"), "{}", two.messages);
+}
+
+#[test]
 fn each_limit_ends_a_blow_up_with_advice() {
     let large = run("generate michel 12", "").out;
     for command in ["determinize", "complement", "info --index"] {
