@@ -52,6 +52,8 @@ cutoffs! {
     EdgesPerThread = 65_535, lowered to 4;
     /// States that partition refinement takes without fingerprints first.
     UnhashedStates = 511, lowered to 1;
+    /// States of a deterministic automaton that are few enough to compare later, however many are copies.
+    UnmergedStates = 63, lowered to 1;
     /// The highest priority that is noted in a word of bits.
     SmallPriority = 63, lowered to 0;
     /// States of a class of which all pairs are tried for a merge.

@@ -7,6 +7,7 @@ use crate::base::cutoff::Cutoff;
 use crate::base::error::{ErrorKind, Result};
 use crate::construct::acd_transform::acd_transform;
 use crate::construct::union::union;
+use crate::minimize::moore::without_copies;
 use crate::minimize::priorities::Normalized;
 use crate::prepare::containment::{Containment, containment};
 use crate::prepare::restrict::restrict_to_accepting;
@@ -78,7 +79,10 @@ impl Route<'_> {
     }
 
     fn transform(self, ela: &Ela, cx: Context) -> Result<Reduction> {
-        let dpa = acd_transform(ela, cx)?;
+        // The transform would set copies of a state apart, and to compare them costs the square of their number.
+        let may_merge = self.plan.moore && Cutoff::UnmergedStates.is_exceeded_by(ela.len());
+        let merged = if may_merge { without_copies(ela, cx)? } else { None };
+        let dpa = acd_transform(merged.as_ref().unwrap_or(ela), cx)?;
         audit("paritize", Subject::Ela(ela), Subject::Dpa(&dpa), cx)?;
         cx.budget.report("paritize", ela.len(), dpa.len());
         Reduction::new(dpa, self.plan, cx)

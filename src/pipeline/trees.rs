@@ -48,6 +48,7 @@ pub(super) fn by_hope_trees(ela: &Trimmed, plan: &Plan, cx: Context) -> Result<R
                 // Nothing may be reduced before this: unless they accept all words, restrained trees over one
                 // set of states need not have one language, so their classes would be false.
                 Containment::Holds if is_finished => {
+                    cx.budget.report("give up the full hope trees", ela.len(), full.len());
                     drop(full);
                     return reduced(trees, "build restrained hope trees", ela, plan, cx);
                 }

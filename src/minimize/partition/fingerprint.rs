@@ -12,8 +12,8 @@ use crate::base::id::{Id, IdVec};
 use crate::base::threads::share;
 use crate::base::{HashMap, HashSet};
 use crate::working::context::Context;
-use crate::working::graph::Graph;
-use crate::working::ids::{Priority, State};
+use crate::working::graph::{Colour, Graph};
+use crate::working::ids::State;
 
 /// Long chains need as many rounds as they have states; refinement handles those better.
 const MOST_ROUNDS: usize = 48;
@@ -33,12 +33,12 @@ fn scramble(value: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// Splits `blocks`, but never two states that agree in all priorities below `ceiling` on every word and
+/// Splits `blocks`, but never two states that agree in all colours below `ceiling` on every word and
 /// stay in common blocks.
-pub(crate) fn presplit(
-    graph: &Graph<Priority>,
+pub(crate) fn presplit<C: Colour>(
+    graph: &Graph<C>,
     mut blocks: IdVec<State, Block>,
-    ceiling: Priority,
+    ceiling: C,
     cx: Context,
 ) -> Result<IdVec<State, Block>> {
     if !Cutoff::UnhashedStates.is_exceeded_by(graph.len()) {
@@ -54,9 +54,9 @@ pub(crate) fn presplit(
                 // Weights add up over disjoint letters, so it does not matter how edges divide them.
                 let sum = graph[state].iter().fold(u64::from(prints[state]) << 32, |sum, edge| {
                     let mut step = u64::from(prints[edge.target]);
-                    // After the first round, the state's own fingerprint holds the priorities of its edges.
+                    // After the first round, the state's own fingerprint holds the colours of its edges.
                     if round == 1 {
-                        step = scramble(step << 32 | u64::from(edge.colour.min(ceiling).number()));
+                        step = scramble(step << 32 | edge.colour.min(ceiling).index() as u64);
                     }
                     sum.wrapping_add(weights.of(edge.letters).wrapping_mul(step))
                 });

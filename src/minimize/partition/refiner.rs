@@ -12,8 +12,8 @@ use crate::base::id::{Id, IdVec, id_type};
 use crate::base::interner::Interner;
 use crate::base::rows::Rows;
 use crate::working::context::Context;
-use crate::working::graph::{Edge, Graph, sort_and_join};
-use crate::working::ids::{Priority, State};
+use crate::working::graph::{Colour, Edge, Graph, sort_and_join};
+use crate::working::ids::State;
 
 /// What a partition takes for each state.
 const BYTES_PER_STATE: usize = 24;
@@ -21,11 +21,11 @@ const BYTES_PER_STATE: usize = 24;
 const DENSE_SHARE: usize = 16;
 
 /// Splits `blocks` until their states agree, on each letter, in the blocks reached and in the
-/// priorities. All priorities from `ceiling` up count as one.
-pub(crate) fn refine(
-    graph: &Graph<Priority>,
+/// colours. All colours from `ceiling` up count as one.
+pub(crate) fn refine<C: Colour>(
+    graph: &Graph<C>,
     blocks: IdVec<State, Block>,
-    ceiling: Priority,
+    ceiling: C,
     cx: Context,
 ) -> Result<Partition> {
     let mut refiner = Refiner::new(graph, presplit(graph, blocks, ceiling, cx)?, cx.budget)?;
@@ -33,8 +33,8 @@ pub(crate) fn refine(
     Ok(refiner.partition)
 }
 
-struct Refiner<'a> {
-    graph: &'a Graph<Priority>,
+struct Refiner<'a, C> {
+    graph: &'a Graph<C>,
     /// Made when the first state changes its block.
     predecessors: Option<Rows<State>>,
     partition: Partition,
@@ -60,7 +60,7 @@ struct Group {
 /// The suspects of one round, sorted into groups.
 #[derive(Default)]
 struct Round {
-    /// For each group: the block, then the letters, the block reached and the priority of each edge.
+    /// For each group: the block, then the letters, the block reached and the colour of each edge.
     signatures: Interner<u32>,
     groups: IdVec<GroupId, Group>,
     /// For each block, its last group or [`GroupId::NONE`].
@@ -134,8 +134,8 @@ impl Round {
     }
 }
 
-impl<'a> Refiner<'a> {
-    fn new(graph: &'a Graph<Priority>, blocks: IdVec<State, Block>, budget: &Budget) -> Result<Self> {
+impl<'a, C: Colour> Refiner<'a, C> {
+    fn new(graph: &'a Graph<C>, blocks: IdVec<State, Block>, budget: &Budget) -> Result<Self> {
         budget.reserve(graph.len() * BYTES_PER_STATE)?;
         let (suspects, suspected) = (graph.states().collect(), vec![true; graph.len()].into());
         Ok(Self { graph, predecessors: None, partition: Partition::new(blocks), suspects, suspected })
@@ -148,7 +148,7 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    fn refine(&mut self, ceiling: Priority, cx: Context) -> Result<()> {
+    fn refine(&mut self, ceiling: C, cx: Context) -> Result<()> {
         let (mut round, mut moved) = (Round::default(), Vec::new());
         while !self.suspects.is_empty() {
             self.group_suspects(&mut round, ceiling, cx)?;
@@ -166,7 +166,7 @@ impl<'a> Refiner<'a> {
         Ok(())
     }
 
-    fn group_suspects(&mut self, round: &mut Round, ceiling: Priority, cx: Context) -> Result<()> {
+    fn group_suspects(&mut self, round: &mut Round, ceiling: C, cx: Context) -> Result<()> {
         round.begin(self.suspects.len(), self.partition.len());
         if self.suspects.len() > self.graph.len() / DENSE_SHARE {
             self.suspects.clear();
@@ -191,7 +191,7 @@ impl<'a> Refiner<'a> {
             signature.clear();
             signature.push(blocks[state].number());
             for edge in &row {
-                signature.extend([edge.letters.key(), edge.target.number(), edge.colour.number()]);
+                signature.extend([edge.letters.key(), edge.target.number(), u32::new(edge.colour.index())]);
             }
             round.add(state, blocks[state], &signature);
         }

@@ -17,7 +17,8 @@ use crate::{
 };
 
 /// These choose among ways to split and to search, and so may change the result. All others must not.
-const HEURISTICS: [Cutoff; 5] = [
+const HEURISTICS: [Cutoff; 6] = [
+    Cutoff::UnmergedStates,
     Cutoff::UnrivalledTrees,
     Cutoff::SmallClass,
     Cutoff::SeparateParts,
@@ -146,7 +147,8 @@ fn the_usual_cutoffs_are_right_on_both_sides() {
         builder.add_edge(0, Label::TRUE, 0, &[]);
         all_recur(builder, sets)
     });
-    on_both_sides(Cutoff::UnhashedStates, 511, |states| {
+    // A ring on which every seventh step is marked.
+    let counter = |states| {
         let (mut builder, propositions) = start(1, states);
         let not = builder.not(propositions[0]);
         for state in 0..states {
@@ -159,7 +161,9 @@ fn the_usual_cutoffs_are_right_on_both_sides() {
             builder.add_edge(state, not, state, &[]);
         }
         builder.build(Acceptance::inf(0)).unwrap()
-    });
+    };
+    on_both_sides(Cutoff::UnmergedStates, 63, counter);
+    on_both_sides(Cutoff::UnhashedStates, 511, counter);
 }
 
 /// The search stops on the count of work, so that count must be the same too.

@@ -199,7 +199,7 @@ fn restrained_trees_win_the_race_only_with_all_words() {
         &input,
         &determinize(&input, &Options::new().effort(Effort::Low).limits(limits)).unwrap(),
     );
-    assert_eq!(*steps.lock().unwrap(), ["build restrained hope trees"]);
+    assert_eq!(*steps.lock().unwrap(), ["give up the full hope trees", "build restrained hope trees"]);
 }
 
 #[test]
@@ -231,6 +231,26 @@ fn safe_cycles_come_apart_when_their_trees_are_many() {
     let (output, steps) = with_steps(&input, Effort::Low).unwrap();
     assert!(assert_right(&input, &output, false) && output.state_count() == count);
     assert_eq!(steps.iter().filter(|(name, ..)| *name == "unite two parts").count(), count - 1);
+}
+
+/// Each state has many copies, and to compare them all would take the square of their number.
+#[test]
+fn copies_of_the_states_of_a_deterministic_input_cost_nothing() {
+    let random = crate::RandomOptions::new().deterministic(true).density(1.0).propositions(2);
+    let rabin = random.clone().states(12).acceptance(crate::AcceptanceKind::Rabin).sets(4);
+    let language = crate::random_automaton(&rabin, &Limits::new()).unwrap();
+    let mut numbers = Numbers::new(1);
+    let mut row = |state| {
+        let edges = ["0&1", "0&!1", "!0&1", "!0&!1"].map(|label| format!("[{label}] {} ", numbers.below(60)));
+        format!("State: {state} {}", edges.concat())
+    };
+    let (body, names): (String, _) = ((0..60).map(&mut row).collect(), language.propositions().join("\" \""));
+    let all_words = format!("HOA: v1 Start: 0 AP: 2 \"{names}\" Acceptance: 0 t --BODY-- {body} --END--");
+    let copies = crate::intersect(&language, &all_words.parse().unwrap(), &Limits::new()).unwrap();
+    let [plain, copied] = [&language, &copies]
+        .map(|input| determinize(input, &Options::new().effort(Effort::Low)).unwrap().state_count());
+    assert!(copies.state_count() > 500 && plain > 10);
+    assert_eq!(plain, copied);
 }
 
 /// The time has run out from the start, but the automaton that is to be reduced is there.
