@@ -54,7 +54,12 @@ def complement_by_spot(automaton: Any) -> Any | None:
         return spot.dualize(automaton)
     # Spot may visit every letter in every state.
     bound = spot.output_aborter(min(MOST_STATES, MOST_TRANSITIONS >> len(automaton.ap())))
-    return spot.complement(spot.postprocess(automaton, "buchi", "small", "low"), bound)
+    try:
+        return spot.complement(spot.postprocess(automaton, "buchi", "small", "low"), bound)
+    except RuntimeError as error:
+        if "Too many acceptance sets" not in str(error):
+            raise
+        return None
 
 
 def rewritten(sample: Sample) -> Sample:

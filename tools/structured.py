@@ -90,9 +90,9 @@ def header(states: int, bits: int, acceptance: str) -> str:
 def combined(rng: random.Random) -> str:
     """The union or the product of two unlike parts. Unions of coloured parts have many parallel edges."""
     bits = rng.choice([2, 3, 5, 5])
-    first, second = (
-        spot.automaton(make(rng, bits)) for make in [coloured, rng.choice([coloured, coloured, ring])]
-    )
+    texts = [make(rng, bits) for make in [coloured, rng.choice([coloured, coloured, ring])]]
+    # Spot's sum can print marks that it does not declare, if a part has sets that its condition lacks.
+    first, second = (spot.cleanup_acceptance(spot.automaton(text)) for text in texts)
     whole = spot.sum(first, second) if rng.random() < 0.75 else spot.product(first, second)
     return str(whole.to_str()) + "\n"
 
