@@ -30,6 +30,14 @@ pub(crate) fn reduce(dpa: Dpa, plan: &Plan, cx: Context) -> Result<Normalized> {
     Ok(reduction.dpa)
 }
 
+/// Which pass a large automaton gets first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Start {
+    WithLayers,
+    /// For an automaton that layers are known to shrink little.
+    WithClasses,
+}
+
 /// An automaton on its way to being small. It is right after every pass, so a limit need not lose it.
 #[derive(Clone)]
 pub(super) struct Reduction {
@@ -45,7 +53,7 @@ impl Reduction {
     pub(super) fn new(dpa: Dpa, plan: &Plan, cx: Context) -> Result<Self> {
         let as_built =
             (plan.thresholds && (2..=MOST_FOR_THRESHOLDS).contains(&dpa.len())).then(|| dpa.clone());
-        let mut this = Self::shrunk(dpa, plan, cx)?;
+        let mut this = Self::shrunk(dpa, plan, Start::WithLayers, cx)?;
         // Where layers need many reserves, the construction's own bookkeeping may be the better one.
         if let Some(mut dpa) =
             as_built.filter(|_| this.dpa.len() > this.floor + this.floor / TOLERATED_EXCESS)
@@ -55,7 +63,7 @@ impl Reduction {
                 merge_by_thresholds(&mut dpa, cx)?;
                 given.finish("merge by thresholds", &dpa, cx)?;
                 if dpa.len() < states {
-                    this.keep_smaller(Self::shrunk(dpa, plan, cx)?);
+                    this.keep_smaller(Self::shrunk(dpa, plan, Start::WithClasses, cx)?);
                 }
                 Ok(())
             })?;
@@ -69,12 +77,12 @@ impl Reduction {
         }
     }
 
-    fn shrunk(dpa: Dpa, plan: &Plan, cx: Context) -> Result<Self> {
+    fn shrunk(dpa: Dpa, plan: &Plan, start: Start, cx: Context) -> Result<Self> {
         let given = Before::new(&dpa);
         let dpa = Normalized::new(dpa, Context { budget: &cx.budget.for_finishing(), ..cx })?;
         given.finish("lower priorities, drop empty states", &dpa, cx)?;
         let mut this = Self { floor: dpa.len().min(1), has_exact_classes: dpa.len() < 2, dpa };
-        cx.budget.optionally(|| this.shrink(plan, cx))?;
+        cx.budget.optionally(|| this.shrink(plan, start, cx))?;
         Ok(this)
     }
 
@@ -94,7 +102,7 @@ impl Reduction {
         Ok(is_smaller)
     }
 
-    fn shrink(&mut self, plan: &Plan, cx: Context) -> Result<()> {
+    fn shrink(&mut self, plan: &Plan, start: Start, cx: Context) -> Result<()> {
         if self.is_ideal() {
             return Ok(());
         } else if plan.weak
@@ -105,7 +113,7 @@ impl Reduction {
             return Ok(());
         }
         // Layers gain most from exact classes, and these are found soonest in a small automaton.
-        let early = self.dpa.len() > FEW_STATES;
+        let early = start == Start::WithLayers && self.dpa.len() > FEW_STATES;
         if early {
             self.rebuild(plan, cx)?;
         }

@@ -1,5 +1,6 @@
 //! Reduces a nondeterministic automaton by simulation.
 
+use super::all_words::cut_at_all_words;
 use super::restrict::restrict_to_accepting;
 use super::simulation::{MarkOrder, is_affordable, simulation};
 use super::trim::Trimmed;
@@ -13,15 +14,20 @@ use crate::working::graph::{Edge, Graph};
 use crate::working::ids::{MarkSet, State};
 
 /// Merges the states that simulate each other, and drops an edge on the letters on which a better one
-/// leaves the same state. Changes nothing if the simulation takes more than `allowance` steps.
+/// leaves the same state. If the simulation takes more than `allowance` steps, it only
+/// [cuts at all words](cut_at_all_words); with no allowance it changes nothing.
 pub(crate) fn simplify(ela: Trimmed, allowance: usize, cx: Context) -> Result<Trimmed> {
-    if !is_affordable(ela.len(), allowance) {
+    if allowance == 0 {
         return Ok(ela);
+    } else if !is_affordable(ela.len(), allowance) {
+        return cut_at_all_words(ela, cx);
     }
     let Some(order) = MarkOrder::new(&ela, cx.budget)? else { return Ok(ela) };
     let components = Components::of_graph(&ela.graph, cx.budget)?;
     let answers = |edge: &Edge<MarkSet>, _, answer: &Edge<MarkSet>| order.at_most(edge.colour, answer.colour);
-    let Some(above) = simulation(&ela, &components, answers, allowance, cx)? else { return Ok(ela) };
+    let Some(above) = simulation(&ela, &components, answers, allowance, cx)? else {
+        return cut_at_all_words(ela, cx);
+    };
 
     let stand_ins = stand_ins(&ela, &above, &components, cx.budget)?;
     let (mut graph, mut row) = (Graph::default(), Vec::new());

@@ -5,12 +5,12 @@
 //! of hashing is many times cheaper than a round of refinement, and threads can share it.
 
 use super::blocks::Block;
+use crate::base::HashMap;
 use crate::base::budget::Budget;
 use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
 use crate::base::id::{Id, IdVec};
 use crate::base::threads::share;
-use crate::base::{HashMap, HashSet};
 use crate::working::context::Context;
 use crate::working::graph::{Colour, Graph};
 use crate::working::ids::State;
@@ -22,8 +22,8 @@ const ROUNDS_BETWEEN_COUNTS: usize = 3;
 const LEAST_GROWTH: usize = 32;
 /// States per piece of work, and between two looks at the limits.
 const CHUNK: usize = 1 << 12;
-/// About how many fingerprints are counted to estimate how many differ.
-const SAMPLE: usize = 4096;
+/// The size of the table in which distinct fingerprints are counted.
+const BITS_PER_STATE: usize = 8;
 /// What the table of distinct fingerprints may take for each state.
 const BYTES_PER_STATE: usize = 32;
 
@@ -83,8 +83,10 @@ pub(crate) fn presplit<C: Colour>(
     Ok(blocks)
 }
 
-/// Counts a sample of the fingerprints, chosen by their own bits.
+/// Counts the distinct fingerprints by their last bits, which misses a few percent of them.
 fn estimate_distinct(prints: &[u32]) -> usize {
-    let one_in = (prints.len() / SAMPLE).next_power_of_two();
-    prints.iter().filter(|print| print.index() & (one_in - 1) == 0).collect::<HashSet<_>>().len() * one_in
+    let mut seen = vec![0u64; (prints.len() * BITS_PER_STATE).div_ceil(64).next_power_of_two()];
+    let last = seen.len() - 1;
+    prints.iter().for_each(|print| seen[(print.index() / 64) & last] |= 1 << (print % 64));
+    seen.iter().map(|word| word.count_ones().index()).sum()
 }

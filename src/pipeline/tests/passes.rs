@@ -15,6 +15,7 @@ use crate::pipeline::auto;
 use crate::pipeline::output::{Finished, parity_automaton};
 use crate::pipeline::plan::{Allowance, Plan};
 use crate::pipeline::reduce::{Reduction, reduce};
+use crate::prepare::all_words::cut_at_all_words;
 use crate::prepare::containment::{Containment, containment};
 use crate::prepare::restrict::restrict_to_accepting;
 use crate::testing::{KINDS, Numbers, assert_same_language, sample_of};
@@ -110,6 +111,21 @@ fn running_out_of_any_allowance_keeps_the_language() {
         };
         let input = any_input(numbers);
         determinize_by(&plan, &input).is_some_and(|output| assert_right(&input, &output, false))
+    });
+}
+
+#[test]
+fn cutting_at_states_that_accept_all_words_keeps_the_language() {
+    for_all(400, 10, |numbers| {
+        let (input, mut has_cut) = (any_input(numbers), false);
+        let output = build(&input, |ela, cx| {
+            let whole = restrict_to_accepting(&ela, cx)?;
+            let edges = whole.graph.edges().len();
+            let cut = cut_at_all_words(whole, cx)?;
+            has_cut = cut.graph.edges().len() < edges;
+            Ok(auto::determinize(&cut, &Plan::NOTHING, cx)?.into_dpa())
+        });
+        output.is_some_and(|output| assert_right(&input, &output, false)) && has_cut
     });
 }
 
