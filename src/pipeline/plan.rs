@@ -92,7 +92,7 @@ impl Plan {
         Self {
             simulation: self.simulation.saturating_mul(32),
             layers: self.layers.times(32, 16),
-            residuals: self.residuals.times(32, 16),
+            residuals: self.residuals.times(32, 4),
             search: self.search.times(128, 64),
             thorough: false,
             ..*self
