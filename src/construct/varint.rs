@@ -45,3 +45,23 @@ pub(super) fn read_four(bytes: &mut &[u8]) -> [u32; 4] {
     }
     [read_number(bytes), read_number(bytes), read_number(bytes), read_number(bytes)]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Few automata have trees large enough for numbers of several bytes.
+    #[test]
+    fn numbers_of_any_lengths_read_back() {
+        let sizes = [0, 1, 0x7f, 0x80, 0x81, 0x3fff, 0x4000, u32::MAX];
+        for choice in 0..sizes.len().pow(4) {
+            let numbers = [0, 1, 2, 3].map(|place| sizes[choice / sizes.len().pow(place) % sizes.len()]);
+            let mut written = Vec::new();
+            write_four(&mut written, numbers);
+            write_number(&mut written, numbers[0]);
+            let mut bytes = &written[..];
+            assert_eq!((read_four(&mut bytes), read_number(&mut bytes)), (numbers, numbers[0]));
+            assert!(bytes.is_empty());
+        }
+    }
+}

@@ -24,7 +24,8 @@ use crate::working::context::Context;
 use crate::working::dpa::Dpa;
 use crate::working::ela::Ela;
 use crate::{
-    Automaton, Effort, ErrorKind, Event, Limits, Options, complement, determinize, included, michel,
+    AcceptanceKind, Automaton, Effort, ErrorKind, Event, Limits, Options, RandomOptions, complement,
+    determinize, included, michel, random_automaton,
 };
 
 /// Restrained trees race from the start.
@@ -132,15 +133,13 @@ fn cutting_at_states_that_accept_all_words_keeps_the_language() {
 /// Uniformly random automata with a few more states, whose trees have much to lose.
 fn tangled(numbers: &mut Numbers) -> Automaton {
     let seed = (0..3).fold(0, |seed, _| seed << 8 | u64::from(numbers.below(256)));
-    let random = crate::RandomOptions::new()
-        .seed(seed)
-        .states(3 + numbers.below(3))
-        .propositions(1 + numbers.below(2));
+    let random =
+        RandomOptions::new().seed(seed).states(3 + numbers.below(3)).propositions(1 + numbers.below(2));
     let random = random.density(0.35).acceptance(KINDS[numbers.below(8) as usize]).sets(2 + numbers.below(3));
     if numbers.below(4) == 0 {
         sample_of(seed, KINDS[0], 6)
     } else {
-        crate::random_automaton(&random, &Limits::new()).unwrap()
+        random_automaton(&random, &Limits::new()).unwrap()
     }
 }
 
@@ -169,6 +168,18 @@ fn reserves_and_merges_keep_the_language() {
         assert_right(&input, &output, false)
             && steps.iter().any(|&(name, before, after)| name == "search for merges" && after < before)
     });
+}
+
+/// Tiny inputs never keep reserves in two layers at once. Of these, parity 19 and Streett 27 do.
+#[test]
+fn reserves_in_several_layers_keep_the_language() {
+    for (kind, sets) in [(AcceptanceKind::Parity, 5), (AcceptanceKind::Streett, 4)] {
+        let random = RandomOptions::new().states(4).density(0.35).acceptance(kind).sets(sets);
+        for seed in 0..30 {
+            let input = random_automaton(&random.clone().seed(seed), &Limits::new()).unwrap();
+            assert!(assert_right(&input, &determinize(&input, &Options::new()).unwrap(), false));
+        }
+    }
 }
 
 #[test]
@@ -252,9 +263,9 @@ fn safe_cycles_come_apart_when_their_trees_are_many() {
 /// Each state has many copies, and to compare them all would take the square of their number.
 #[test]
 fn copies_of_the_states_of_a_deterministic_input_cost_nothing() {
-    let random = crate::RandomOptions::new().deterministic(true).density(1.0).propositions(2);
-    let rabin = random.clone().states(12).acceptance(crate::AcceptanceKind::Rabin).sets(4);
-    let language = crate::random_automaton(&rabin, &Limits::new()).unwrap();
+    let random = RandomOptions::new().deterministic(true).density(1.0).propositions(2);
+    let rabin = random.clone().states(12).acceptance(AcceptanceKind::Rabin).sets(4);
+    let language = random_automaton(&rabin, &Limits::new()).unwrap();
     let mut numbers = Numbers::new(1);
     let mut row = |state| {
         let edges = ["0&1", "0&!1", "!0&1", "!0&!1"].map(|label| format!("[{label}] {} ", numbers.below(60)));
