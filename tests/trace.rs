@@ -56,6 +56,14 @@ fn the_worked_example_is_that_of_the_paper() {
 }
 
 #[test]
+fn a_process_that_passes_its_stages_is_shown_to_survive_and_succeed() {
+    let text = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [t] 0 --END--"#;
+    let steps = steps(&text.parse().unwrap(), "!a; cycle{a}", Algorithm::Auto);
+    assert_eq!(columns(&steps[..2], &["succeeded"]), json!([[[]], [[0]]]));
+    assert_eq!(nodes(&steps[1])[0]["former_name"], 0);
+}
+
+#[test]
 fn the_verdict_is_that_of_the_constructed_automaton() {
     for algorithm in ALGORITHMS {
         let kinds =
