@@ -39,13 +39,13 @@ def generate(program: str, folder: Path) -> list[Path]:
 
 
 def run_spot(paths: list[Path]) -> int:
-    """The states of the last result."""
-    states = 0
-    for path in paths:
-        result = spot.postprocess(spot.automaton(str(path)), "parity", "deterministic", "high")
+    """The states of the first result."""
+    states = []
+    for automaton in spot.automata(*map(str, paths)):
+        result = spot.postprocess(automaton, "parity", "deterministic", "high")
         result.to_str()
-        states = result.num_states()
-    return int(states)
+        states.append(result.num_states())
+    return int(states[0])
 
 
 def spot_sizes(suite: Path, paths: list[Path], seconds: float) -> dict[Path, int]:
@@ -57,11 +57,12 @@ def spot_sizes(suite: Path, paths: list[Path], seconds: float) -> dict[Path, int
 
 
 def our_sizes(command: list[str], paths: list[Path], seconds: float) -> dict[Path, int]:
-    done = subprocess.run([*command, f"--timeout={seconds}", "--stats=%s %F", *paths], capture_output=True)
+    done = subprocess.run([*command, f"--timeout={seconds}", "--stats=%s %r %F", *paths], capture_output=True)
     if done.returncode not in (0, LIMIT_HIT):
         sys.exit(f"omegadet ended with status {done.returncode}\n{done.stderr.decode()}")
-    lines = (line.split(" ", 1) for line in done.stdout.decode().splitlines())
-    return {Path(name): int(states) for states, name in lines}
+    # A file's first automaton counts. A result whose reduction the limit has cut short does not.
+    lines = (line.split(" ", 2) for line in reversed(done.stdout.decode().splitlines()))
+    return {Path(name): int(states) for states, spent, name in lines if float(spent) < seconds}
 
 
 def times(command: list[str], path: Path, seconds: float) -> Times | None:
