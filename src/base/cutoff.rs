@@ -54,6 +54,11 @@ cutoffs! {
     UnhashedStates = 511, lowered to 1;
     /// States of a deterministic automaton that are few enough to compare later, however many are copies.
     UnmergedStates = 63, lowered to 1;
+    /// Classes that are compared without a look for copies among them first.
+    UnmergedClasses = 1023, lowered to 1;
+    /// Classes that follow a whole batch of sample words before they are split. With more, a word costs
+    /// more than a split.
+    BatchedClasses = 65_535, lowered to 1;
     /// The highest priority that is noted in a word of bits.
     SmallPriority = 63, lowered to 0;
     /// States of a class of which all pairs are tried for a merge.

@@ -1,6 +1,7 @@
 //! The order in which a deterministic parity automaton is reduced.
 
 use super::plan::{Allowance, Plan};
+use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
 use crate::minimize::layers::rebuild::{Rebuilt, rebuild_from_layers};
 use crate::minimize::merge::search::search;
@@ -117,7 +118,11 @@ impl Reduction {
         if early {
             self.rebuild(plan, cx)?;
         }
-        if self.classify(plan, cx)? || !early {
+        // A floor holds only for the classes as they are, and to compare copies costs the square of their number.
+        let may_hide_copies =
+            self.dpa.len() <= self.floor && Cutoff::UnmergedClasses.is_exceeded_by(self.floor);
+        let has_merged = may_hide_copies && self.merge_alike(plan, cx)?;
+        if self.classify(plan, cx)? || has_merged || !early {
             self.rebuild(plan, cx)?;
         }
         Ok(())
@@ -153,14 +158,19 @@ impl Reduction {
             }
         }
         if self.dpa.len() > self.floor {
-            let mut dpa = Dpa::clone(&self.dpa);
-            if plan.moore {
-                merge_moore_equivalent(&mut dpa, cx)?;
-            }
-            keep_last_components(&mut dpa, cx)?;
-            self.offer("merge alike states", dpa, cx)?;
+            self.merge_alike(plan, cx)?;
         }
         Ok(())
+    }
+
+    /// Says whether any states were merged.
+    fn merge_alike(&mut self, plan: &Plan, cx: Context) -> Result<bool> {
+        let mut dpa = Dpa::clone(&self.dpa);
+        if plan.moore {
+            merge_moore_equivalent(&mut dpa, cx)?;
+        }
+        keep_last_components(&mut dpa, cx)?;
+        self.offer("merge alike states", dpa, cx)
     }
 
     /// Searches for merges, which costs more than all else, and so is for finished automata.

@@ -2,6 +2,7 @@
 
 use super::comparison::{Comparison, compare};
 use super::samples::Sampler;
+use crate::base::cutoff::Cutoff;
 use crate::base::error::Result;
 use crate::base::id::{Id, IdVec};
 use crate::base::numbering::Numbering;
@@ -90,13 +91,15 @@ fn split_by_samples(
     until: u64,
     cx: Context,
 ) -> Result<Partition> {
-    loop {
+    let mut idle_words = 0;
+    while idle_words < BATCH {
         let crowded: Vec<State> = classes.graph.states().filter(|&node| !blocks.is_alone(node)).collect();
         if crowded.is_empty() || cx.budget.work() > until {
             return Ok(blocks);
         }
         let mut verdicts = IdVec::filled(0u32, classes.graph.len(), cx.budget)?;
-        for _ in 0..BATCH {
+        let words = if Cutoff::BatchedClasses.is_exceeded_by(crowded.len()) { 1 } else { BATCH };
+        for _ in 0..words {
             let start = classes.examples[sampler.choose(&crowded)];
             sampler.draw_from(start, cx)?;
             for &node in &crowded {
@@ -106,8 +109,7 @@ fn split_by_samples(
         }
         let before = blocks.len();
         blocks = split(classes, &blocks, |node| verdicts[node], cx)?;
-        if blocks.len() == before {
-            return Ok(blocks);
-        }
+        idle_words = if blocks.len() == before { idle_words + words } else { 0 };
     }
+    Ok(blocks)
 }

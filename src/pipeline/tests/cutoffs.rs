@@ -17,7 +17,9 @@ use crate::{
 };
 
 /// These choose among ways to split and to search, and so may change the result. All others must not.
-const HEURISTICS: [Cutoff; 6] = [
+const HEURISTICS: [Cutoff; 8] = [
+    Cutoff::UnmergedClasses,
+    Cutoff::BatchedClasses,
     Cutoff::UnmergedStates,
     Cutoff::UnrivalledTrees,
     Cutoff::SmallClass,
@@ -164,6 +166,7 @@ fn the_usual_cutoffs_are_right_on_both_sides() {
     };
     on_both_sides(Cutoff::UnmergedStates, 63, counter);
     on_both_sides(Cutoff::UnhashedStates, 511, counter);
+    on_both_sides(Cutoff::UnmergedClasses, 1023, counter);
 }
 
 /// The search stops on the count of work, so that count must be the same too.
