@@ -4,12 +4,10 @@ use std::panic::catch_unwind;
 use std::thread::available_parallelism;
 use std::time::Duration;
 
-use super::harness::{assert_right, for_all, limits, within_limits};
-use crate::base::budget::Budget;
+use super::harness::{assert_exact_within, assert_right, for_all, limits, within_limits};
 use crate::base::cutoff::Lowered;
 use crate::base::threads::share;
 use crate::testing::{Numbers, structured};
-use crate::verify::result::verify;
 use crate::{Automaton, Effort, Limits, Options, Parity, complement, determinize};
 
 /// Draws options and an input, and has `judge` look at the result. Says whether it could.
@@ -40,13 +38,9 @@ fn structured_inputs_keep_their_language_on_the_large_paths() {
     for_all(500, 470, |numbers| case(numbers, true, assert_right));
 }
 
-/// Verification alone can take hours on a rare input. Such a one is counted with those that are too large.
+/// Verification alone can take minutes on a rare input. Such a one is counted with those that are too large.
 fn assert_exact_in_time(input: &Automaton, output: &Automaton, complemented: bool) -> bool {
-    let budget = Budget::new(&Limits::new().max_states(100_000).timeout(Duration::from_secs(10)));
-    match verify(input, output, complemented, &budget) {
-        Err(error) if error.is_limit() => false,
-        outcome => within_limits(outcome, input).is_some(),
-    }
+    assert_exact_within(Limits::new().timeout(Duration::from_secs(10)), input, output, complemented)
 }
 
 /// The same on many more inputs. `SOAK=FIRST..END` chooses the seeds; odd ones have lowered cutoffs.
@@ -66,5 +60,5 @@ fn soak() {
     let verified: usize = counts.iter().sum();
     let too_large = seeds.count() - verified;
     println!("{verified} results verified exactly; {too_large} inputs were too large");
-    assert!(too_large * 40 <= verified);
+    assert!(too_large * 50 <= verified);
 }

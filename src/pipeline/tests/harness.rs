@@ -61,8 +61,21 @@ pub(super) fn any_input(numbers: &mut Numbers) -> Automaton {
 /// Asserts, exactly, that a result has the language of its input or the complement. Says whether that
 /// could be decided within the limits.
 pub(super) fn assert_exact(input: &Automaton, output: &Automaton, complemented: bool) -> bool {
-    let budget = Budget::new(&Limits::new().max_states(100_000));
-    within_limits(Lowered::NONE.apply(|| verify(input, output, complemented, &budget)), input).is_some()
+    assert_exact_within(Limits::new(), input, output, complemented)
+}
+
+/// Like [`assert_exact`], where a timeout in `limits` also leaves the question undecided.
+pub(super) fn assert_exact_within(
+    limits: Limits,
+    input: &Automaton,
+    output: &Automaton,
+    complemented: bool,
+) -> bool {
+    let budget = Budget::new(&limits.max_states(100_000));
+    match Lowered::NONE.apply(|| verify(input, output, complemented, &budget)) {
+        Err(error) if error.kind() == ErrorKind::Timeout => false,
+        outcome => within_limits(outcome, input).is_some(),
+    }
 }
 
 /// Like [`assert_exact`], and asks the naive oracle too, which shares no code with the pipeline.

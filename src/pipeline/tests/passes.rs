@@ -264,14 +264,14 @@ fn safe_cycles_come_apart_when_their_trees_are_many() {
 #[test]
 fn copies_of_the_states_of_a_deterministic_input_cost_nothing() {
     let random = RandomOptions::new().deterministic(true).density(1.0).propositions(2);
-    let rabin = random.clone().states(12).acceptance(AcceptanceKind::Rabin).sets(4);
+    let rabin = random.states(12).acceptance(AcceptanceKind::Rabin).sets(4);
     let language = random_automaton(&rabin, &Limits::new()).unwrap();
     let mut numbers = Numbers::new(1);
-    let mut row = |state| {
+    let row = |state| {
         let edges = ["0&1", "0&!1", "!0&1", "!0&!1"].map(|label| format!("[{label}] {} ", numbers.below(60)));
         format!("State: {state} {}", edges.concat())
     };
-    let (body, names): (String, _) = ((0..60).map(&mut row).collect(), language.propositions().join("\" \""));
+    let (body, names): (String, _) = ((0..60).map(row).collect(), language.propositions().join("\" \""));
     let all_words = format!("HOA: v1 Start: 0 AP: 2 \"{names}\" Acceptance: 0 t --BODY-- {body} --END--");
     let copies = crate::intersect(&language, &all_words.parse().unwrap(), &Limits::new()).unwrap();
     let [plain, copied] = [&language, &copies]
